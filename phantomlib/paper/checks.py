@@ -73,7 +73,7 @@ def check(claim_id: str, recomputed: Any) -> None:
     shown |= {key: f"$\\displaystyle {text}$" for key, text in record.get("latex", {}).items()}
     # Other inputs than the paper's say nothing about the paper, so they earn it no verdict.
     outcome = record["verdict"] if record["verdict"] == claim.verdict else "no verdict"
-    title = f"{claim.place}: {outcome}"
+    title = f"{claim.place}: {claim.in_words(outcome)}"
     items = [f"Printed: {shown['printed']}", f"Recomputed: {shown['recomputed']}"]
     if outcome == "corrected":
         items.append(f"Should read: {shown['corrected']}")
@@ -82,6 +82,8 @@ def check(claim_id: str, recomputed: Any) -> None:
         items = [f"We claim: {shown['printed']}", f"Measured: {shown['recomputed']}"]
         if outcome == claim.verdict and claim.rule == "digits":  # measured, to the digits that hold
             items = [f"Measured: {shown['printed']}"]
+    terms = {"Our reading": claim.reading, "Test": claim.test}
+    items[1:1] = [f"{label}: {escape(text)}" for label, text in terms.items() if text]
     heading = f"**{title}.** {escape(claim.statement)}"
     if claim.rule != "formula":  # in a list, tall formulas would touch
         items = ["\n".join(f"- {item}" for item in items)]
@@ -110,7 +112,8 @@ def check_table(number: int, ratios: Mapping[Cell, float]) -> None:
     rows = [[str(nodes), *map(entry, row)] for nodes, row in layout.grid(cells).items()]
     key = ", ".join(f"{mark}&nbsp;{verdict}" for verdict, mark in layout.MARKS.items())
     title = f"**{escape(layout.caption(next(iter(cells))))}.** Printed above, ours below: {key}."
-    _publish(f"{title}\n\n{pipe_table([header, [':--'] + 4 * ['--:'], *rows])}", records)
+    table = pipe_table([header, [":--"] + 4 * ["--:"], *rows])
+    _publish(f"{title}\n\n{table}\n\n{layout.links_under(cells)}", records)
 
 
 def _record(claim: Claim, recomputed: Any) -> _Record:

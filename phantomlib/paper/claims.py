@@ -7,6 +7,8 @@ from pathlib import Path
 
 from phantomlib._released.cells import OldFields, old_field
 
+AS_WE_READ_IT = "holds as we read it"
+
 _HERE = Path(__file__).parent
 
 
@@ -53,6 +55,12 @@ class Claim:
     source: str = "paper"  # or "ours"
     corrected: str = ""
     explanation: str = ""
+    test: str = ""  # for a statement: what must be so for it to pass, in words
+    reading: str = ""  # if it holds only as we read it: that reading
+
+    def in_words(self, verdict: str) -> str:
+        """A verdict as the pages give it. The output files keep the verdict itself."""
+        return AS_WE_READ_IT if self.reading and verdict == "reproduced" else verdict
 
     @property
     def numbers(self) -> list[float]:

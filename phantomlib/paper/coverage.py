@@ -75,8 +75,11 @@ OUTLINE: dict[str, list[Item | Misprint]] = {
         ),
     ],
     "Section 2: phantom nodes": [
+        _misprint("hₖ = 2π(i − 1)/N"),
         Item("f is sampled {}.", "table-step"),
         Item("The samples of t + 1 are {}.", "example-samples"),
+        _misprint("N + 1 points"),
+        _misprint("T₈"),
         Item("Without phantoms, the error ε(t) is {}.", "plain-error"),
         _misprint("hₖ = 2π(i − 1)/(N + 2k)"),
         Item("The interval of interpolation has the length {}.", "interval-length"),

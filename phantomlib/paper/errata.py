@@ -25,10 +25,20 @@ MISPRINTS = [
         "Equation (1) only defines the extended function.",
     ),
     Misprint(
+        "Section 2, example", "hₖ = 2π(i − 1)/N", "h = 2π/N", "The factor i − 1 gives node i."
+    ),
+    Misprint(
+        "Section 2, example",
+        "N + 1 points",
+        "N points",
+        "The paper also counts 2π, where T repeats T(0).",
+    ),
+    Misprint("Section 2, example", "T₈", "T₉", "It was named by N, which is 9."),
+    Misprint(
         "Section 2, the step",
         "hₖ = 2π(i − 1)/(N + 2k)",
         "hₖ = 2π/(N + 2k)",
-        "The factor i − 1 belongs to the nodes. Likewise in the example.",
+        "As in the example.",
     ),
     Misprint(
         "Section 2, the method",

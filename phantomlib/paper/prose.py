@@ -8,7 +8,6 @@ import html
 import re
 from typing import Any, Literal
 
-from phantomlib.paper.claims import CLAIMS
 from phantomlib.plots.text import markdown
 
 Page = Literal["chapter", "README", "report"]
@@ -30,10 +29,13 @@ def quote(*phrases: str, page: Page = "chapter") -> None:
 
 
 def quotes(notebook: Any, page: Page = "chapter") -> list[str]:
-    outputs = (output for cell in notebook.cells for output in cell.get("outputs", []))
+    return [phrase for cell in notebook.cells for phrase in quotes_of_cell(cell, page)]
+
+
+def quotes_of_cell(cell: Any, page: Page = "chapter") -> list[str]:
     return [
         phrase
-        for output in outputs
+        for output in cell.get("outputs", [])
         for phrase in output.get("metadata", {}).get(_KEY, {}).get(page, [])
     ]
 
@@ -48,15 +50,14 @@ def misquoted(text: str, phrases: list[str]) -> list[str]:
 
 
 def untied(text: str, phrases: list[str], code: str = "") -> list[str]:
-    """Figures outside every phrase that are neither inputs of the code nor printed in the paper.
+    """Figures outside every phrase that do not stand anywhere in the code, as its inputs do.
 
     Whole numbers up to 12 and the exercises are left out, and so are numbers spelled in words.
     """
     text = text.partition("\n## Exercises")[0]
     for phrase in sorted(phrases, key=len, reverse=True):
         text = _pattern(phrase).sub(" … ", text)
-    printed = " ".join(claim.printed for claim in CLAIMS.values() if claim.source == "paper")
-    known = {*_NUMBER.findall(f"{code.replace('_', '')} {printed}"), *map(str, range(13))}
+    known = {*_NUMBER.findall(code.replace("_", "")), *map(str, range(13))}
     text = " ".join(_NOT_FIGURES.sub(" ", text).split())
     return [
         text[max(found.start() - 25, 0) : found.end() + 15]

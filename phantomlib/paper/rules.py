@@ -12,6 +12,7 @@ import sympy as sp
 from phantomlib.paper.claims import Claim
 
 TOLERANCE = 0.05  # about what a ratio of two-digit graph readings allows
+ORDER_TOLERANCE = 0.1
 
 
 @dataclass(frozen=True)
@@ -64,8 +65,8 @@ RULES = {
     ),
     "digits": Rule("The recomputed numbers round to the printed ones.", same_digits),
     "order": Rule(
-        "The measured order of decay is within 0.1 of the printed one.",
-        _each(lambda p, x: abs(x - float(p)) <= 0.1),
+        f"The measured order of decay is within {ORDER_TOLERANCE} of the printed one.",
+        _each(lambda p, x: abs(x - float(p)) <= ORDER_TOLERANCE),
     ),
     "formula": Rule("The derived formula minus the printed one simplifies to zero.", _same_formula),
     "statement": Rule(

@@ -23,7 +23,7 @@ from nbclient.exceptions import CellExecutionError
 
 import phantomlib
 from phantomlib.paper.checks import FAILURE_KEY
-from phantomlib.paper.prose import misquoted, quotes, text_of
+from phantomlib.paper.prose import misquoted, quotes_of_cell, text_of
 
 _SECONDS_PER_CELL = 600
 _SECONDS_PER_WAIT = 0.2  # on Windows, Ctrl-C is noticed only between waits
@@ -201,9 +201,12 @@ def _run(path: Path, scratch: str, kernels: _Kernels) -> Run:
         for output in cell.outputs
         if FAILURE_KEY in output.get("metadata", {})
     ]
-    if lacking := misquoted(text_of(notebook), quotes(notebook)):
-        failures.append(
-            f"{path.name}: the computation gives {lacking}, and the text says otherwise"
-        )
+    text = text_of(notebook)
+    failures += [
+        f"{path.name}, code cell {number}: the computation gives {lacking}, and the text says "
+        "otherwise. If the text was only reworded, reword the phrase in that cell's quote() too."
+        for number, cell in enumerate(code, 1)
+        if (lacking := misquoted(text, quotes_of_cell(cell)))
+    ]
     notebook.metadata.language_info = {"name": "python", "pygments_lexer": "ipython3"}
     return Run(path, notebook, "\n".join(failures + stopped))

@@ -1,15 +1,18 @@
+import re
 from dataclasses import replace
 
 import nbformat
 import pytest
 import sympy as sp
+from reader import run
 
+from phantomlib.paper.checks import METADATA_KEY, CheckFailed, check
 from phantomlib.paper.claims import CELLS, CLAIMS
 from phantomlib.paper.results import Result, collect
 from phantomlib.paper.rules import Finding, judge
 from phantomlib.paper.tables import values_of
 from phantomlib.paper.worksheet import right_values
-from phantomlib.plots.text import markdown_table
+from phantomlib.plots.text import escape, markdown_table
 from phantomlib.reproduction.report import report_html
 from phantomlib.reproduction.sources import chapters
 
@@ -57,6 +60,36 @@ def test_each_claim_is_checked_in_the_chapter_that_the_register_names():
 def test_the_register_is_complete():
     assert len({cell.id for cell in CELLS}) == 72
     assert all(claim.explanation for claim in CLAIMS.values() if claim.verdict != "reproduced")
+
+
+SENTENCES = [claim for claim in CLAIMS.values() if claim.rule in ("statement", "analogy")]
+
+
+def test_a_sentence_comes_with_its_test():
+    """A claim of ours may carry its threshold in its own words."""
+    own_words = [c for c in SENTENCES if c.source == "ours" and re.search(r"\d", c.printed)]
+    assert [c.id for c in SENTENCES if not c.test and c not in own_words] == []
+
+
+def test_a_stored_box_states_its_test_and_our_reading():
+    boxes = {
+        name: output.data["text/markdown"]
+        for path in chapters()
+        for cell in nbformat.read(path, as_version=4).cells
+        for output in cell.get("outputs", [])
+        for name in output.get("metadata", {}).get(METADATA_KEY, {})
+    }
+    for claim in SENTENCES:
+        assert (f"- Test: {escape(claim.test)}\n" in boxes[claim.id]) == bool(claim.test), claim.id
+    read = {name for name, box in boxes.items() if ": holds as we read it.**" in box}
+    assert read == {"hermite-decay", "any-system-nodes", "hypothesis", "fixed-arrangement"}
+    assert all(f"- Our reading: {escape(CLAIMS[name].reading)}\n" in boxes[name] for name in read)
+
+
+def test_a_reading_earns_nothing_when_the_test_fails():
+    outcome = run(["check('hermite-decay', [2, 2, 2, 2])"], {"check": check})
+    assert isinstance(outcome.error, CheckFailed)
+    assert "no verdict" in outcome.text and "holds as we read it" not in outcome.text
 
 
 def test_text_that_goes_into_a_page_is_escaped():
