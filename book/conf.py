@@ -35,6 +35,7 @@ nb_code_prompt_show = "Show code"  # for cells tagged hide-input
 nb_code_prompt_hide = "Hide code"
 myst_enable_extensions = ["dollarmath"]
 myst_heading_anchors = 3
+myst_heading_slug_func = "phantomlib.paper.anchors.slug"
 highlight_language = "text"
 
 default_role = "py:obj"

@@ -14,6 +14,7 @@ import references
 import signposts
 from companion import TO_A_CHECK
 
+from phantomlib.paper.anchors import with_slugs
 from phantomlib.paper.places import OTHER_CHECKS
 from phantomlib.reproduction import sources
 
@@ -38,7 +39,7 @@ def adapted(text: str, path: Path, solutions: bool) -> str:
         text = signposts.with_questions(signposts.with_solutions(text), path)
     else:
         text = signposts.with_solutions(text)
-    text = TO_A_CHECK.sub(r"](#\1)", text)
+    text = with_slugs(TO_A_CHECK.sub(r"](#\1)", text))
     if path == references.LIST:
         text = references.with_anchors(text, "({})=\n")
     else:
@@ -96,6 +97,9 @@ def gather(source: Path, solutions: bool) -> None:
             for cell in notebook.cells:
                 if cell.cell_type == "markdown":
                     cell.source = adapted(cell.source, path, solutions)
+                for data in (output.get("data", {}) for output in cell.get("outputs", [])):
+                    if "text/markdown" in data:
+                        data["text/markdown"] = with_slugs(data["text/markdown"])
             left_out[path] = anchor_checks(notebook)
             nbformat.write(notebook, copy)
         for target in {(path.parent / link).resolve() for link in LINK.findall(text)} - seen:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import sympy as sp
 
+from phantomlib.paper.anchors import address
 from phantomlib.paper.claims import Cell, Claim
 from phantomlib.paper.rules import judge, parse_formula, plain_name
 from phantomlib.plots.formulas import latex
@@ -22,6 +23,8 @@ COLUMNS = {  # under the paper's heading "Continuity of the function and ..."
     "selected": "values",
 }
 _FUNCTIONS = {"t+1": "t + 1", "sin(0.75t)": "sin(.75t)", "0.02exp(t)": ".02 exp t"}
+_TO_THE_CODE = address("06_tables.ipynb", "All 72 entries")
+_CAUSES = "11_the_cells_that_differ.ipynb"
 
 
 def formulas(claim: Claim, derived: sp.Expr) -> dict[str, str]:
@@ -51,6 +54,16 @@ def grid(cells: Iterable[Cell]) -> dict[int, list[Cell]]:
     return rows
 
 
+def links_under(cells: Iterable[Cell]) -> str:
+    """For a table in chapter 6: links to its computation, and to why some entries differ."""
+    from phantomlib.paper.errata import section_on  # errata.py imports this module
+
+    headings = dict.fromkeys(section[1] for cell in cells if (section := section_on(cell)))
+    causes = "; ".join(f"[{heading}]({address(_CAUSES, heading)})" for heading in headings)
+    code = f"[The code that computes this table]({_TO_THE_CODE})."
+    return f"{code} On the causes: {causes}." if causes else code
+
+
 def ratio_text(ratio: float) -> str:
     """Our value of an entry: three digits, or all of the whole part."""
     return number_text(ratio, "#.3g" if ratio < 100 else ".0f")
@@ -78,4 +91,6 @@ def show_beside(ratios: Mapping[Cell, float]) -> None:
     markdown(
         f"**The paper's Tables 1 to 6,** with our error ratio beside each printed one: {key}.\n\n"
         + pipe_table([["Table", "f", "p", "N", *titles], rules, *rows])
+        + f"\n\nThe code that computes them is in [chapter 6]({_TO_THE_CODE}). "
+        f"On the causes of the differences, see [chapter 11]({_CAUSES})."
     )

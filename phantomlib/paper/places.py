@@ -5,11 +5,14 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from phantomlib.paper import anchors
 from phantomlib.paper.checks import METADATA_KEY
 from phantomlib.paper.claims import CLAIMS, Cell
 
 # The book leaves some cells out of its chapters. This page of the site shows those that check.
 OTHER_CHECKS = "notebooks/other_checks"
+ALL_ENTRIES = "all-entries"  # the id of the cell that computes Tables 1-6
+BY_HAND = (6, "One entry by hand")
 
 _HEADING = re.compile(r"^#+ (.+)", re.MULTILINE)
 _CODE = re.compile(r"```.*?```", re.DOTALL)
@@ -17,7 +20,7 @@ _CODE = re.compile(r"```.*?```", re.DOTALL)
 
 @dataclass(frozen=True)
 class Place:
-    """A section of a chapter, or a check in that section."""
+    """A section of a chapter, or a cell in that section."""
 
     notebook: str  # the name of the file
     heading: str
@@ -31,19 +34,26 @@ class Place:
 
     @property
     def in_markdown(self) -> str:
-        """The section, as GitHub, Sphinx's reader and the PDF spell it."""
-        slug = re.sub(r"[^\w-]", "", self.heading.lower().replace(" ", "-"))
-        return f"notebooks/{self.notebook}#{slug}"
+        """The section, for a link in a notebook or in a page of the book."""
+        return anchors.address(f"notebooks/{self.notebook}", self.heading)
 
     @property
     def in_jupyter(self) -> str:
         return f"notebooks/{self.notebook}#cell-id={self.cell}"
 
     @property
+    def in_evidence(self) -> str:
+        return f"{evidence_page(self.notebook)}#{self.cell}"
+
+    @property
     def on_site(self) -> str:
         page = f"notebooks/{self.notebook.removesuffix('.ipynb')}" if self.shown else OTHER_CHECKS
-        section = re.sub(r"[^a-z0-9]+", "-", self.heading.lower()).lstrip("-0123456789").rstrip("-")
-        return f"{page}.html#{self.anchor or section}"
+        return f"{page}.html#{self.anchor or anchors.on_site(self.heading)}"
+
+
+def evidence_page(notebook: str) -> str:
+    """Where a reproduction keeps this chapter as a page for a browser."""
+    return f"evidence/{notebook.removesuffix('.ipynb')}.html"
 
 
 def anchor_of(claim_id: str) -> str:
@@ -62,6 +72,8 @@ def _walk(name: str, notebook: Any) -> Iterator[tuple[str | tuple[int, str], Pla
         if cell.cell_type == "markdown":
             for heading in _HEADING.findall(_CODE.sub("", cell.source)):
                 yield (int(name[:2]), heading), Place(name, heading, cell.get("id", ""))
+        if cell.get("id") == ALL_ENTRIES:
+            yield ALL_ENTRIES, Place(name, heading, ALL_ENTRIES)
         shown = "remove-cell" not in cell.metadata.get("tags", [])
         for output in cell.get("outputs", []):
             for claim in claims_in(output):
@@ -69,6 +81,7 @@ def _walk(name: str, notebook: Any) -> Iterator[tuple[str | tuple[int, str], Pla
 
 
 # A check goes by the id of its claim, and a section by its chapter and its heading.
+# The computation of the tables goes by ALL_ENTRIES.
 Places = Mapping[str | tuple[int, str], Place]
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import groupby
 from pathlib import Path
 
+from phantomlib.paper.anchors import slug
 from phantomlib.paper.checks import fault_in
 from printing import formulas, pandoc, tables
 from printing.index import Index
@@ -59,7 +60,7 @@ class Setter:
             raise Fault(f"the link to {address} leads nowhere")
         if path not in self.printed:
             return inlines
-        target = f"<{path.stem}{section and ':'}{section.lower()}>"
+        target = f"<{path.stem}{section and ':'}{slug(section)}>"
         # On paper, a link helps only if it says where to turn.
         says_where = re.search(r"\d", text_of(inlines)) and self.page.kind != "companion"
         return call(f"{'link' if says_where else 'turn-to'}({target})", inlines)
@@ -103,8 +104,7 @@ class Setter:
         # The index marks stand apart, because the contents and the running heads copy a heading.
         marks = [raw(mark) for _, mark in self.index.marks(self.page.number, text_of(inlines))]
         if level > 1:
-            slug = re.sub(r"[^\w-]", "", text_of(inlines).lower().replace(" ", "-"))
-            opening = f"section({kind}, {level - 1}, <{stem}:{slug}>)"
+            opening = f"section({kind}, {level - 1}, <{stem}:{slug(text_of(inlines))}>)"
         elif self.page.kind == "chapter":
             opening = f"chapter({self.page.number}, <{stem}>)"
             inlines = inlines[2:] if text_of(inlines[:1]) == f"{self.page.number}." else inlines
