@@ -7,7 +7,7 @@ from collections import Counter
 import nbformat
 
 from phantomlib.paper import companion
-from phantomlib.paper.claims import Cell
+from phantomlib.paper.claims import AS_WE_READ_IT, Cell
 from phantomlib.paper.coverage import PREAMBLES
 from phantomlib.paper.places import Place, places_in
 from phantomlib.paper.results import collect
@@ -16,7 +16,7 @@ from phantomlib.plots.text import escape
 from phantomlib.reproduction.sources import NOTEBOOKS, chapters
 
 PAGE = NOTEBOOKS.parent / "book" / "companion.md"
-# GitHub can follow a link only to a section. The editions follow its title, to the check itself.
+# JupyterLab follows a link to its heading. The editions follow its title, to the check itself.
 TO_A_CHECK = re.compile(r'\]\([^)\s]* "(check-[\w-]+)"\)')
 _TALL = re.compile(r" \$((?=[^$]*\\frac)[^$]*\\boxed[^$]*)\$\. ")  # too tall for a line of text
 
@@ -29,13 +29,15 @@ Keep Denysiuk's paper beside this page, which follows its order. Each line gives
 says, our verdict, and a link to the computation.
 
 **The method works.** Of the {statements} formulas and statements that we checked,
-{said[reproduced]} hold as printed, {said[corrected]} hold once corrected, and {said[differs]}
-differs. The correction that matters most is a missing chain rule. Of the {entries} entries in the
-tables, {tabled[reproduced]} agree with ours within {tolerance:.0%}, {tabled[improved]} are
-improved by better phantom values, and {tabled[differs]} differ.
+{said[reproduced]} hold as printed, {as_read} hold as we read them, {said[corrected]} hold once
+corrected, and {said[differs]} differs. The correction that matters most is a missing chain rule.
+Of the {entries} entries in the tables, {tabled[reproduced]} agree with ours within
+{tolerance:.0%}, {tabled[improved]} are improved by better phantom values, and
+{tabled[differs]} differ.
 
-For what to change, look for the mark ✎. In a formula, a frame shows the part that changes.
-The mark ✘ means that we obtain another number.
+For what to change, look for the mark {marks[corrected]}. In a formula, a frame shows the part that
+changes. The mark {marks[differs]} means that we obtain another number. The mark {read_mark} means
+that the verdict rests on our reading, which the line gives.
 """
 
 
@@ -47,13 +49,17 @@ def _words(pieces: list[companion.Words]) -> str:
 
 def _link(words: str, place: Place) -> str:
     title = f' "{place.anchor}"' if place.anchor and place.shown else ""
-    return f"[{escape(words)}](../{place.in_markdown}{title})"
+    # JupyterLab finds no heading that has a letter such as α, but it does find the check's cell.
+    address = place.in_jupyter if title and not place.heading.isascii() else place.in_markdown
+    return f"[{escape(words)}](../{address}{title})"
 
 
 def _line(line: companion.Line) -> str:
     verdict = f"{line.mark}&nbsp;**{line.verdict}.**" if line.mark else f"*{line.verdict}.*"
     parts = [_words(line.says), verdict, _words(line.finding).strip()]
     parts += [f"{_link(f'Chapter {place.chapter}', place)}." for place in line.evidence]
+    if line.code:
+        parts.append(f"{_link('The code that computes this table', line.code)}.")
     if line.causes:
         causes = "; ".join(_link(place.heading, place) for place in line.causes)
         parts.append(f"On the causes: {causes}.")
@@ -67,9 +73,18 @@ def markdown() -> str:
         raise LookupError(f"coverage.py or errata.py names a heading that is gone: {lost}")
     paper = [result for result in results if result.claim.source == "paper"]
     tabled = Counter(result.verdict for result in paper if isinstance(result.claim, Cell))
-    said = Counter(result.verdict for result in paper) - tabled
-    counts = {"statements": said.total(), "entries": tabled.total()}
-    parts = [OPENING.format(said=said, tabled=tabled, tolerance=TOLERANCE, **counts)]
+    said = Counter(result.in_words for result in paper) - tabled
+    opening = OPENING.format(
+        statements=said.total(),
+        said=said,
+        as_read=said[AS_WE_READ_IT],
+        entries=tabled.total(),
+        tabled=tabled,
+        tolerance=TOLERANCE,
+        marks=companion.MARKS,
+        read_mark=companion.MARKS[AS_WE_READ_IT],
+    )
+    parts = [opening]
     for heading, lines in companion.lines(results, places).items():
         parts.append(f"## {heading}\n")
         parts += [f"{PREAMBLES[heading]}\n"] if heading in PREAMBLES else []

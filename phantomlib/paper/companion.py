@@ -3,19 +3,21 @@
 The report sets these lines from a fresh run, and tools/companion.py from the stored notebooks.
 """
 
-from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from phantomlib.paper.claims import CELLS, Cell
+from phantomlib.paper import layout
+from phantomlib.paper.claims import AS_WE_READ_IT, CELLS, Cell
 from phantomlib.paper.coverage import OUTLINE, Item
 from phantomlib.paper.errata import Misprint, section_on
 from phantomlib.paper.layout import FORMULAS, ratio_text
-from phantomlib.paper.places import Place, Places
-from phantomlib.paper.results import NOT_CHECKED, VERDICTS, Result
+from phantomlib.paper.places import ALL_ENTRIES, Place, Places
+from phantomlib.paper.results import NOT_CHECKED, VERDICTS, Result, tally
 
-_MARKS = {"corrected": "✎", "differs": "✘"}
+MARKS = {AS_WE_READ_IT: "†", "corrected": "✎", "differs": layout.MARKS["differs"]}
+# A caption and an entry that treat the same samples, with as many phantoms and derivatives.
+_SAME_CASE = {"fig2-ratio": "table1-N9-C1", "fig4-ratio": "table2-N9-C1"}
 
 
 class Words(NamedTuple):
@@ -27,10 +29,11 @@ class Words(NamedTuple):
 class Line:
     says: list[Words]
     verdict: str
-    mark: str = ""  # if something is amiss
+    mark: str = ""  # unless it holds as printed
     finding: list[Words] = field(default_factory=list)
     evidence: list[Place] = field(default_factory=list)
     causes: list[Place] = field(default_factory=list)  # of a table's entries that differ
+    code: Place | None = None  # that computes a table
 
 
 def lines(results: Sequence[Result], places: Places) -> dict[str, list[Line]]:
@@ -54,7 +57,7 @@ def sections() -> set[tuple[int, str]]:
 def _misprint(misprint: Misprint) -> Line:
     says = f"{misprint.place}: “{misprint.printed}”."
     finding = [Words(f"Should read “{misprint.should_read}”.")]
-    return Line([Words(says)], "Misprint", _MARKS["corrected"], finding)
+    return Line([Words(says)], "Misprint", MARKS["corrected"], finding)
 
 
 def _line(item: Item, by_id: Mapping[str, Result], places: Places) -> Line:
@@ -73,33 +76,66 @@ def _line(item: Item, by_id: Mapping[str, Result], places: Places) -> Line:
         return _table(item, results, links, places)
 
     worst = max(results, key=lambda result: VERDICTS.index(result.verdict))
-    claim, finding = worst.claim, []
-    if worst.verdict == "corrected":
-        mended = Words(claim.corrected, FORMULAS["corrected"].get(claim.id, ""))
-        finding = [Words("Should read: "), mended, Words(". ")]
-    elif worst.verdict == "differs":
-        finding = [Words(f"We find: {worst.recomputed}. ")]
-    if worst.verdict != NOT_CHECKED and not worst.drifted and (finding or item.explained):
-        finding.append(Words(claim.explanation))
     first = results[0].claim
     before, slot, after = item.says.partition("{}")
     printed = [Words(first.printed, FORMULAS["printed"].get(first.id, ""))] if slot else []
     says = [Words(before), *printed, Words(after)]
-    return Line(says, worst.verdict.capitalize(), _MARKS.get(worst.verdict, ""), finding, links)
+    verdict, finding = worst.in_words, _finding(item, worst, by_id)
+    return Line(says, verdict.capitalize(), MARKS.get(verdict, ""), finding, links)
+
+
+def _finding(item: Item, result: Result, by_id: Mapping[str, Result]) -> list[Words]:
+    claim, finding = result.claim, []
+    if result.verdict == "corrected":
+        mended = Words(claim.corrected, FORMULAS["corrected"].get(claim.id, ""))
+        finding = [Words("Should read: "), mended, Words(". ")]
+    elif result.verdict == "differs":
+        finding = [Words(f"We find: {result.recomputed}. ")]
+    elif result.in_words == AS_WE_READ_IT:
+        finding = [Words(f"{claim.reading} ")]
+    elif result.verdict == "reproduced" and claim.id in _SAME_CASE:
+        return [Words(_beside_its_entry(result, by_id.get(_SAME_CASE[claim.id])))]
+    if result.verdict != NOT_CHECKED and not result.drifted and (finding or item.explained):
+        finding.append(Words(claim.explanation))
+    return finding
+
+
+def _beside_its_entry(caption: Result, entry: Result | None) -> str:
+    words = f"With the printed phantom values we obtain {_ours(caption)}."
+    if entry and isinstance(cell := entry.claim, Cell) and entry.verdict != NOT_CHECKED:
+        words += (
+            f" For the same case, Table {cell.table} prints {cell.printed} {_position(cell)}."
+            f" That fits the corrected values, which give {_ours(entry)}."
+        )
+    return words
+
+
+def _ours(result: Result) -> str:
+    return ratio_text(float(result.recomputed))
+
+
+def _position(cell: Cell) -> str:
+    return f"(N = {cell.nodes}, {cell.column})"
 
 
 def _table(item: Item, results: list[Result], links: list[Place], places: Places) -> Line:
-    counts = Counter(result.verdict for result in results)
-    verdict = ", ".join(f"{counts[v]} {v}" for v in VERDICTS if counts[v])
-    if counts["differs"] > 1:
-        verdict = verdict.replace("differs", "differ")
-    pairs, causes = [], []
-    for result in results:
-        if isinstance(cell := result.claim, Cell) and result.verdict == "differs":
-            ours = ratio_text(float(result.recomputed))
-            pairs.append(f"{ours} for {cell.printed} (N = {cell.nodes}, {cell.column})")
-            if (section := section_on(cell)) and section in places:
-                causes.append(places[section])
-    finding = [Words(f"We obtain {', '.join(pairs)}.")] if pairs else []
-    mark = _MARKS["differs"] if pairs else ""
-    return Line([Words(item.says)], verdict, mark, finding, links, list(dict.fromkeys(causes)))
+    cells = {result.claim: result for result in results if isinstance(result.claim, Cell)}
+    finding = []
+    for verdict, opening in (("differs", "We obtain"), ("improved", "The best values give")):
+        pairs = [
+            f"{_ours(result)} for {cell.printed} {_position(cell)}"
+            for cell, result in cells.items()
+            if result.verdict == verdict
+        ]
+        if pairs:
+            finding.append(Words(f"{opening} {', '.join(pairs)}. "))
+    differing = [cell for cell, result in cells.items() if result.verdict == "differs"]
+    mark = MARKS["differs"] if differing else ""
+    causes, code = causes_of(differing, places), places.get(ALL_ENTRIES)
+    return Line([Words(item.says)], tally(results), mark, finding, links, causes, code)
+
+
+def causes_of(cells: Iterable[Cell], places: Places) -> list[Place]:
+    """The sections of chapter 11 that ask why these entries differ."""
+    named = dict.fromkeys(map(section_on, cells))
+    return [places[section] for section in named if section and section in places]

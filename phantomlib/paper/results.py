@@ -3,19 +3,23 @@
 import csv
 import io
 import json
+import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from phantomlib.paper.checks import METADATA_KEY
-from phantomlib.paper.claims import CLAIMS, Cell, Claim
+from phantomlib.paper.claims import AS_WE_READ_IT, CLAIMS, Cell, Claim
 from phantomlib.paper.record import has_value, recorded_values, same_value
 from phantomlib.paper.rules import RULES
 
 NOT_CHECKED = "not checked"
 OURS = "Our own results"
 VERDICTS = ("reproduced", "improved", "corrected", "differs", NOT_CHECKED)
+_PLURALS = {"differs": "differ", AS_WE_READ_IT: "hold as we read them"}
+# How a run reports a verdict or a value that moved. Any other problem is a guard's or a chapter's.
+_ABOUT_A_CLAIM = re.compile(r"^claim \S+: |, code cell \d+: our text was written for another")
 
 
 @dataclass(frozen=True)
@@ -28,6 +32,10 @@ class Result:
     @property
     def drifted(self) -> bool:
         return self.verdict != self.claim.verdict
+
+    @property
+    def in_words(self) -> str:
+        return self.claim.in_words(self.verdict)
 
 
 def collect(notebooks: Iterable[Any]) -> list[Result]:
@@ -72,9 +80,11 @@ def outcome(results: Sequence[Result], problems: Sequence[str]) -> tuple[str, st
     def sentence(side: list[Result]) -> str:
         return faults(side) or f"all {len(side)} got their recorded verdicts"
 
-    elsewhere = problems and not faults(paper) and not faults(ours)
-    but = ", but another check of our own text or code failed" if elsewhere else ""
-    return f"The paper's claims: {sentence(paper)}.", f"Our additions: {sentence(ours)}{but}."
+    additions = sentence(ours)
+    if not all(map(_ABOUT_A_CLAIM.search, problems)):
+        joint = "and" if faults(ours) else "but"
+        additions += f", {joint} another check of our own text or code failed"
+    return f"The paper's claims: {sentence(paper)}.", f"Our additions: {additions}."
 
 
 def group_of(claim: Claim) -> str:
@@ -83,22 +93,26 @@ def group_of(claim: Claim) -> str:
     return OURS if claim.source == "ours" else "Formulas, vectors and statements"
 
 
-def _counted(count: int, verdict: str, group: str) -> str:
-    if (verdict, group) == ("reproduced", OURS):
-        return f"{count} as stated"
-    return f"{count} {'differ' if verdict == 'differs' and count != 1 else verdict}"
+def tally(results: Iterable[Result]) -> str:
+    """Such as "44 reproduced, 9 improved". What rests on our reading is counted apart."""
+    counts = Counter(result.in_words for result in results)
+    return ", ".join(
+        f"{count} {verdict if count == 1 else _PLURALS.get(verdict, verdict)}"
+        for verdict in (VERDICTS[0], AS_WE_READ_IT, *VERDICTS[1:])
+        if (count := counts[verdict])
+    )
 
 
 def summary(results: Iterable[Result]) -> list[str]:
     """A line for each group of claims, such as "Table entries (72): 44 reproduced, ..."."""
-    groups: dict[str, Counter[str]] = {"Table entries": Counter()}
+    groups: dict[str, list[Result]] = {"Table entries": []}
     for result in results:
-        groups.setdefault(group_of(result.claim), Counter())[result.verdict] += 1
-    return [
-        f"{group} ({counts.total()}): "
-        + ", ".join(_counted(counts[v], v, group) for v in VERDICTS if counts[v])
-        for group, counts in groups.items()
-    ]
+        groups.setdefault(group_of(result.claim), []).append(result)
+    lines = []
+    for group, members in groups.items():
+        line = f"{group} ({len(members)}): {tally(members)}"
+        lines.append(line.replace("reproduced", "as stated") if group == OURS else line)
+    return lines
 
 
 def tables_csv(results: Iterable[Result]) -> str:
@@ -132,5 +146,6 @@ def claims_json(results: Iterable[Result]) -> str:
             "rule": RULES[claim.rule].description,
         }
         entry |= {"corrected": claim.corrected, "explanation": claim.why, "chapter": claim.chapter}
-        entries.append(entry | {"recorded_value": recorded.get(claim.id, "")})
+        entry |= {"recorded_value": recorded.get(claim.id, "")}
+        entries.append(entry | {"reading": claim.reading, "test": claim.test})
     return json.dumps(entries, indent=2, ensure_ascii=False) + "\n"

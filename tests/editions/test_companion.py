@@ -8,7 +8,7 @@ from pathlib import Path
 import nbformat
 import pytest
 
-from phantomlib.paper.claims import CLAIMS
+from phantomlib.paper.claims import CELLS, CLAIMS
 from phantomlib.paper.companion import lines
 from phantomlib.paper.coverage import OUTLINE, Item
 from phantomlib.paper.errata import MISPRINTS
@@ -52,6 +52,33 @@ def test_a_line_gives_the_verdict_of_the_run_and_not_the_one_on_record():
     assert line(Result(claim, "0.162", "corrected"))[1].startswith("Should read: 0.165.")
     assert line(Result(claim, "0.3", "differs")) == ("Differs", "We find: 0.3. ")
     assert line(Result(claim)) == ("Not checked", "")
+
+
+def test_what_holds_only_as_we_read_it_is_marked_and_counted_apart():
+    text = " ".join(COMPANION["markdown"]().split())
+    assert "25 hold as printed, 4 hold as we read them, 9 hold once corrected" in text
+    marked = re.findall(r"†&nbsp;\*\*Holds as we read it\.\*\* (.{20})", text)
+    assert sorted(marked) == sorted(c.reading[:20] for c in CLAIMS.values() if c.reading)
+
+
+def test_a_table_lists_every_entry_that_is_not_reproduced_and_leads_to_its_code():
+    tables = re.findall(r"(?m)^- Table (\d)\. .*((?:\n  .*)*)", COMPANION["markdown"]())
+    assert len(tables) == 6
+    for number, line in tables:
+        cells = [cell for cell in CELLS if cell.table == int(number)]
+        for cell in cells:
+            listed = f" for {cell.printed} (N = {cell.nodes}, {cell.column})" in line
+            assert listed == (cell.verdict != "reproduced"), cell.id
+        assert "06_tables.ipynb#All-72-entries" in line
+        assert ("/11_" in line) == any(cell.verdict == "differs" for cell in cells)
+
+
+def test_a_caption_stands_beside_the_entry_for_the_same_case():
+    values = {"fig2-ratio": "7.111", "table1-N9-C1": "8.555"}
+    results = [Result(CLAIMS[name], value, "reproduced") for name, value in values.items()]
+    found = lines(results, {})["Figs. 1 to 4"]
+    (line,) = (line for line in found if line.says[0].text.startswith("Fig. 2:"))
+    assert re.search(r"7\.11\. .* Table 1 prints 8\.7 .* 8\.55", line.finding[0].text)
 
 
 @pytest.mark.parametrize("path", chapters(), ids=lambda path: path.stem)
