@@ -11,9 +11,12 @@ dependencies:
   - ipython>=7.34.0
   - jinja2>=3.1.0
   - jupyter_client>=7.4.9
+  - markdown-it-py>=3.0.0
+  - mdit-py-plugins>=0.4.0
   - mpmath>=1.3.0
   - nbclient>=0.10.0
   - nbformat>=5.10.4
+  - pygments>=2.18.0
   - sympy>=1.14.0
   - jupyterlab>=4.2
   - hypothesis>=6.100

@@ -14,11 +14,11 @@ from jinja2 import Environment, StrictUndefined
 
 from phantomlib import __version__, plots
 from phantomlib.paper import companion, layout
-from phantomlib.paper.claims import Cell
+from phantomlib.paper.claims import AS_WE_READ_IT, Cell
 from phantomlib.paper.coverage import ASSUMPTIONS, PREAMBLES
 from phantomlib.paper.errata import MISPRINTS, in_brief, section_on
 from phantomlib.paper.figures import CAPTIONS
-from phantomlib.paper.places import places_in
+from phantomlib.paper.places import ALL_ENTRIES, BY_HAND, evidence_page, places_in
 from phantomlib.paper.results import NOT_CHECKED, Result, group_of, outcome, summary
 from phantomlib.paper.rules import RULES, TOLERANCE
 from phantomlib.plots.canvas import render
@@ -79,9 +79,14 @@ def report_html(
         assumptions=ASSUMPTIONS,
         companion=companion.lines(results, places),
         preambles=PREAMBLES,
+        as_read=AS_WE_READ_IT,
+        marks=companion.MARKS,
         places=places,
+        code=places.get(ALL_ENTRIES),
+        by_hand=places.get(BY_HAND),
+        causes_of=companion.causes_of,
         causes={cell: places.get(on) for cell in differing if (on := section_on(cell))},
-        notebooks=list(notebooks or {}),
+        notebooks={name: evidence_page(name) for name in notebooks or {}},
         environment={
             "phantomlib": __version__,
             "commit": commit(),

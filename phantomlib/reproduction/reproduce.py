@@ -7,8 +7,10 @@ from pathlib import Path
 from phantomlib.paper import results as verdicts
 from phantomlib.paper.claims import CLAIMS
 from phantomlib.paper.figures import CAPTIONS, figure
+from phantomlib.paper.places import evidence_page
 from phantomlib.paper.prose import misquoted, quotes
 from phantomlib.plots.canvas import render
+from phantomlib.reproduction import evidence
 from phantomlib.reproduction.execution import execute
 from phantomlib.reproduction.output import check_folder, write_folder
 from phantomlib.reproduction.report import report_html, words_of
@@ -21,7 +23,8 @@ _SUMMARIES = ("tables.csv", "claims.json", "report.html")
 def reproduce(folder: Path, progress: Callable[[str], None]) -> list[str]:
     """Fill the folder, and return the problems found: none if every verdict and value stands."""
     names = {path: f"notebooks/{path.name}" for path in chapters()}
-    check_folder(folder, [*names.values(), *_FIGURES, *_SUMMARIES])
+    pages = [evidence_page(path.name) for path in names]
+    check_folder(folder, [*names.values(), *pages, evidence.SCRIPT, *_FIGURES, *_SUMMARIES])
     progress(f"Running {len(names)} notebooks")
     sources = fingerprint()
     with ThreadPoolExecutor(1) as pool:  # drawn afterwards, the figures would leave a core idle
@@ -49,6 +52,7 @@ def reproduce(folder: Path, progress: Callable[[str], None]) -> list[str]:
     files |= figures.result()
     pictures = {n: files[f"figures/fig{n}.png"] for n in CAPTIONS}
     notebooks = {run.path.name: run.notebook for run in runs}
+    files |= evidence.files(notebooks, {run.path.name: run.failure for run in runs})
     report = report_html(results, [], pictures, notebooks)
     for run in runs:
         if lacking := misquoted(words_of(report), quotes(run.notebook, "report")):

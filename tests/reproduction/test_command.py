@@ -61,6 +61,7 @@ def dead_links(folder):
 def test_the_folder_and_the_summary(reproduction):
     out, printed = reproduction
     assert "44 reproduced, 9 improved, 19 differ\n" in printed
+    assert "25 reproduced, 4 hold as we read them, 9 corrected, 1 differs\n" in printed
     assert (out / "notes.txt").read_text() == "mine"
     assert dead_links(out) == []
     for path in chapters():
@@ -93,6 +94,8 @@ def test_claims_json(reproduction):
         c["printed"] and c["recomputed"] and c["verdict"] == c["recorded_verdict"] for c in claims
     )
     assert {claim["source"] for claim in claims} == {"paper", "ours"}
+    assert [claim["verdict"] for claim in claims if claim["reading"]] == 4 * ["reproduced"]
+    assert [claim["test"] for claim in claims] == [claim.test for claim in CLAIMS.values()]
 
 
 def test_the_report_stands_alone(reproduction, browser, tmp_path):
@@ -121,8 +124,7 @@ def test_no_link_of_the_report_is_dead(reproduction):
     assert {("tables.csv", ""), ("claims.json", "")} < links
     for name, fragment in links:
         text = (out / name).read_text(encoding="utf-8") if name else report
-        wanted = f'"id": "{fragment.removeprefix("cell-id=")}"' if name else f'id="{fragment}"'
-        assert not fragment or wanted in text, (name, fragment)
+        assert not fragment or f'id="{fragment}"' in text, (name, fragment)
 
 
 def test_a_second_run_gives_the_same_bytes(reproduction):

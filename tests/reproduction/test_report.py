@@ -8,7 +8,7 @@ import pytest
 from phantomlib.paper.claims import CELLS, STATEMENTS
 from phantomlib.paper.errata import MISPRINTS
 from phantomlib.paper.layout import FORMULAS, MARKS
-from phantomlib.paper.places import claims_in
+from phantomlib.paper.places import ALL_ENTRIES, claims_in
 from phantomlib.paper.prose import misquoted, quotes, untied
 from phantomlib.paper.results import Result, collect
 from phantomlib.reproduction.report import report_html, words_of
@@ -59,18 +59,28 @@ def test_no_figure_in_an_explanation_is_untied(phrases):
 
 def test_each_claim_leads_to_the_cell_that_checks_it(report, notebooks):
     cells = {
-        f"notebooks/{path.name}#cell-id={cell.id}": cell
+        f"evidence/{path.stem}.html#{cell.id}": cell
         for path, notebook in zip(chapters(), notebooks, strict=True)
         for cell in notebook.cells
     }
     for claim in [*STATEMENTS, *CELLS]:
         row = re.search(rf'(?s)<tr id="{claim.id}".*?</tr>', report)[0]
-        *causes, evidence = re.findall(r'href="(notebooks/[^"]*)"', row)
-        assert any(claim.id in claims_in(output) for output in cells[evidence].outputs)
+        *causes, evidence = re.findall(r'href="(evidence/[^"]*)"', row)
+        if claim in CELLS:
+            assert cells[evidence].id == ALL_ENTRIES
+        else:
+            assert any(claim.id in claims_in(output) for output in cells[evidence].outputs)
         explained = claim in CELLS and claim.verdict == "differs"
-        assert [cause[:12] for cause in causes] == explained * ["notebooks/11"]
+        assert [cause[:11] for cause in causes] == explained * ["evidence/11"]
         if explained:
             assert not re.search("[Dd]ecoy|control", row)
+
+
+def test_a_row_gives_our_reading_and_our_test(report):
+    for claim in STATEMENTS:
+        row = words_of(re.search(rf'(?s)<tr id="{claim.id}".*?</tr>', report)[0])
+        assert ("†" in row) == ("holds as we read it" in row) == bool(claim.reading), claim.id
+        assert claim.reading in row and claim.test in row
 
 
 def test_it_opens_with_the_verdict_the_cells_and_the_errata(page):

@@ -140,9 +140,10 @@ def test_a_failed_guard_of_ours_hides_no_claim_of_the_paper(small):
 def test_the_outcome_keeps_the_paper_apart_from_our_additions():
     stored = collect(nbformat.read(path, as_version=4) for path in chapters())
 
-    def after(name, **changes):
+    def after(name, *others, **changes):
         results = [replace(r, **changes) if r.claim.id == name else r for r in stored]
-        return " ".join(re.sub(r"(all|of) \d+", r"\1 N", s) for s in outcome(results, [name]))
+        sentences = outcome(results, [f"claim {name}: moved", *others])
+        return " ".join(re.sub(r"(all|of) \d+", r"\1 N", s) for s in sentences)
 
     assert after("samples-with-noise", verdict="not checked") == (
         "The paper's claims: all N got their recorded verdicts. "
@@ -152,6 +153,18 @@ def test_the_outcome_keeps_the_paper_apart_from_our_additions():
         "The paper's claims: 1 of N came out otherwise than on record. "
         "Our additions: all N got their recorded verdicts."
     )
+    assert after("samples-with-noise", "chapter 7 is missing", verdict="not checked").endswith(
+        "1 of N could not be checked, and another check of our own text or code failed."
+    )
+
+
+@pytest.mark.parametrize("guard", ["", "confirm(False, 'two is odd')", "1 / 0"])
+def test_a_failed_claim_of_the_paper_hides_no_failure_of_ours(small, guard):
+    small.chapter(f"from phantomlib.paper.checks import confirm\n{guard}", value=2.0)
+    result = small.python(*REPRODUCE, "out")
+    assert "The paper's claims: 1 of 1 came out otherwise" in result.stdout
+    assert ("but another check of our own" in result.stdout) == bool(guard)
+    assert "chapter FAILED" in (small.root / "out/evidence/01_small.html").read_text("utf-8")
 
 
 def test_the_kernels_run_the_copy_that_was_started(small, root):
