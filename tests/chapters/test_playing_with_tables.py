@@ -1,16 +1,20 @@
 """Chapter 6 tells the truth, or stops with a sentence, when a reader changes an input."""
 
+import json
 import re
+import subprocess
+import sys
 
 import numpy as np
 import pytest
-from reader import edited, your_turn
+from reader import code_cells, edited, run, your_turn
 from scipy.interpolate import BPoly
 from scipy.optimize import linprog
 from scipy.signal import resample
 
 from phantomlib.paper.checks import CheckFailed
-from phantomlib.paper.claims import CLAIMS
+from phantomlib.paper.claims import CELLS, CLAIMS
+from phantomlib.paper.record import recorded_values
 
 REFINE = 400  # points a step, at which the errors below are measured
 
@@ -69,13 +73,13 @@ def true_row(derivatives, interval, nodes, count):
 def turn():
     chapter = your_turn("06_tables")
 
-    def run(inputs):
+    def run_turn(inputs):
         outcome = chapter(inputs)
         assert outcome.error is None
         assert len(outcome.pictures) == 1 and "Warning" not in outcome.text
         return outcome
 
-    return run
+    return run_turn
 
 
 BELL = [
@@ -132,25 +136,42 @@ def test_no_values_with_three_decimals_beat_the_search(turn, table, nodes):
     assert turn("nodes = 5").names["searched"][cell][0] == pytest.approx(plain / padded, rel=0.01)
 
 
-@pytest.mark.slow
-def test_both_rows_of_the_linear_programme_follow_the_input():
-    old, new = "1 + 8 * x / (2 * sp.pi), nodes=9, count=4", "sp.cos(x / 3), nodes=8, count=3"
-    outcome = edited("06_tables", old, new)
-    assert outcome.error is None
-    assert row(outcome, "method") == ["$v_{1}$", "$v_{2}$", "$v_{3}$", "largest error"]
-    truth = selected(lambda x: np.cos(x / 3), (0, 2 * np.pi), 8, 3)
-    for method in ("on the grid", "with no grid"):
-        np.testing.assert_allclose(numbers(outcome, method)[:3], truth, atol=1e-3)
+def open_cells_of_the_tables():
+    cells = code_cells("06_tables")
+    cells = cells[: [cell.id for cell in cells].index("all-entries") + 1]
+    return [cell.source for cell in cells if not cell.metadata.get("tags")]
+
+
+def test_the_open_cells_give_all_entries_without_the_library():
+    bar = "import json, sys; sys.modules['phantomlib'] = None"
+    code = "\n".join([bar, *open_cells_of_the_tables(), "print(json.dumps([*computed.values()]))"])
+    output = subprocess.check_output([sys.executable, "-c", code], text=True)
+    found = [ratio for row in json.loads(output.splitlines()[-1]) for ratio in row.values()]
+    np.testing.assert_allclose(found, [float(recorded_values()[c.id]) for c in CELLS], rtol=2e-4)
+
+
+def test_the_tables_use_the_polynomial_of_chapter_4():
+    (derivation,) = (c.source for c in code_cells("04_hermite") if "def hermite(" in c.source)
+    assert any(derivation in source for source in open_cells_of_the_tables())
+
+
+@pytest.mark.parametrize(("nodes", "count"), [(8, 3), (8, 2), (9, 1)])
+def test_the_open_cells_hold_for_other_sizes(nodes, count):
+    call = f"found = [*table_row(x**2, {nodes}, {count}).values()]"
+    definitions = [source.partition("\nfunctions, ")[0] for source in open_cells_of_the_tables()]
+    truth = true_row(SQUARE, (0, 2 * np.pi), nodes, count)
+    np.testing.assert_allclose(run([*definitions, call]).names["found"], truth, rtol=1e-3)
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    ("name", "old", "new", "untrue"),
+    ("old", "new"),
     [
-        ("06_tables", "p, smoothness))", "p, smoothness + 1))", "Most lie in a narrow band"),
+        ("kappa: 2 * sp.pi / (N - 1)", "kappa: 2 * sp.pi / (N + p)"),  # no chain rule
+        ("ratios = {e: recompute(e) ", "ratios = {e: 1.002 * recompute(e) "),
     ],
 )
-def test_a_notebook_stops_before_it_says_something_untrue(name, old, new, untrue):
-    outcome = edited(name, old, new)
-    assert isinstance(outcome.error, CheckFailed)
-    assert untrue not in outcome.text
+def test_the_chapter_stops_if_its_two_routes_disagree(old, new):
+    outcome = edited("06_tables", old, new)
+    assert isinstance(outcome.error, CheckFailed) and "the same verdicts" in str(outcome.error)
+    assert "Most lie in a narrow band" not in outcome.text
