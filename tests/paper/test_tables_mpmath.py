@@ -6,6 +6,7 @@ import mpmath as mp
 import pytest
 
 from phantomlib.paper.claims import CELLS
+from phantomlib.paper.record import recorded_values
 from phantomlib.paper.tables import recompute, values_of
 
 # The j-th derivative of each function, in closed form.
@@ -105,7 +106,7 @@ def minimax_error(name, nodes, start):
 
 
 @pytest.mark.parametrize("cell", CELLS, ids=lambda cell: cell.id)
-def test_cell_agrees_to_nine_digits(cell):
+def test_the_library_and_the_published_value_agree_with_mpmath(cell):
     name, nodes = cell.function, cell.nodes
     if cell.column == "selected":
         error = minimax_error(name, nodes, values_of(cell))
@@ -113,4 +114,6 @@ def test_cell_agrees_to_nine_digits(cell):
         error = largest(
             name, nodes, hermite_values(name, nodes, cell.phantoms, int(cell.column[1]))
         )
-    assert recompute(cell) == pytest.approx(float(largest(name, nodes) / error), rel=1e-9)
+    truth = float(largest(name, nodes) / error)
+    assert recompute(cell) == pytest.approx(truth, rel=1e-9)
+    assert recorded_values()[cell.id] == f"{truth:.8g}"
