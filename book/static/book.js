@@ -1,4 +1,4 @@
-// What the theme leaves undone: search hits, and wide formulas and drawers on a phone.
+// What the theme leaves undone: search hits, links to checks, and wide formulas and drawers on a phone.
 
 // A hit carries the words that were sought. Sphinx would pass them in the browser's storage, which
 // this theme never reads.
@@ -50,9 +50,12 @@ function mark(article, words) {
 function land(words) {
   const passage = words ? mark(document.querySelector(".bd-article"), words) : null;
   const target = document.querySelector(":target");
+  const cell = target?.closest("div.cell"); // a link to a check leads to its code too
+  cell?.querySelector("details")?.setAttribute("open", "");
   if (!target) passage?.closest("details")?.setAttribute("open", "");
   if (performance.getEntriesByType("navigation")[0]?.type !== "navigate") return; // keep the reader's place
-  if (target) target.scrollIntoView({ behavior: "instant" });
+  cell?.scrollIntoView({ behavior: "instant" });
+  if (target) target.scrollIntoView({ behavior: "instant", block: cell ? "nearest" : "start" });
   else passage?.querySelector(".highlighted").scrollIntoView({ behavior: "instant", block: "center" });
 }
 

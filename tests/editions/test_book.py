@@ -17,8 +17,9 @@ import pytest
 from playwright.sync_api import expect
 
 import phantomlib
-from phantomlib.paper.claims import CELLS, CLAIMS, Cell
+from phantomlib.paper.claims import CELLS, CLAIMS
 from phantomlib.paper.results import collect
+from phantomlib.reproduction import evidence
 from phantomlib.reproduction.output import write_folder
 from phantomlib.reproduction.report import report_html
 from phantomlib.reproduction.sources import chapters
@@ -317,7 +318,8 @@ def report(built, tmp_path_factory):
     text = report_html(collect(notebooks.values()), [], {}, notebooks)
     others = ["tables.csv", "claims.json", *(f"notebooks/{name}" for name in notebooks)]
     folder = tmp_path_factory.mktemp("reproduction")
-    write_folder(folder, {"report.html": text.encode()} | dict.fromkeys(others, b""))
+    files = {"report.html": text.encode()} | evidence.files(notebooks, {})
+    write_folder(folder, files | dict.fromkeys(others, b""))
     runpy.run_path(ROOT / "tools/build_site.py")["add_report"](folder, built[0])
     (built[0] / "findings.pdf").touch()
     return "reproduction/report.html"
@@ -341,22 +343,40 @@ def test_two_clicks_lead_from_any_claim_to_the_cell_that_recomputes_it(built, vi
         "rows => rows.map(row => [row.id, row.querySelector('td:last-child a').href])"
     )
     assert {name for name, _ in rows} == set(CLAIMS)
+    (code,) = {address for name, address in rows if CLAIMS[name] in CELLS}
+    assert code.endswith("06_tables.html#all-72-entries") and from_companion.count(code) == 6
+    rows = [(name, address) for name, address in rows if address != code]
 
     for address, group in groupby(sorted(rows, key=lambda row: row[1]), lambda row: row[1]):
         path, anchor = address.removeprefix(f"{built[0].as_uri()}/").split("#")
         if not page.url.endswith(path):
             visit(path)
         box = page.locator(f"#{anchor}")
-        shown, code, neighbours = box.evaluate(ITS_CELL)
+        shown, source, neighbours = box.evaluate(ITS_CELL)
         for name, _ in group:
             claim = CLAIMS[name]
-            if isinstance(claim, Cell):
-                assert shown.startswith(f"Table {claim.table}.") and "check_table(" in code
-            else:
-                assert squeezed(claim.statement) in squeezed(shown) and "check(" in code, name
+            assert squeezed(claim.statement) in squeezed(shown) and "check(" in source, name
             if claim.source == "paper":
                 in_the_cell = {f"{address.partition('#')[0]}#{other}" for other in neighbours}
                 assert in_the_cell & set(from_companion), name
+
+
+def test_on_the_site_a_link_to_a_check_unfolds_its_code(visit, report):
+    page = visit(report)
+    page.locator("#uniform-only-inside td:last-child a").click()
+    code = page.locator("div.cell.tag_hide-input:has(:target) .cell_input")
+    expect(code).to_be_in_viewport()
+    expect(code).to_contain_text('"uniform-only-inside"')
+    expect(page.locator(":target")).to_be_in_viewport()
+    settle(page)
+
+
+def test_each_table_leads_to_its_code_and_to_the_causes(visit):
+    for words, heading in [("The code that", "All 72 entries"), ("The sine:", "The sine:")]:
+        page = visit("notebooks/06_tables.html")
+        page.locator("#check-table3 ~ p").get_by_role("link", name=words).first.click()
+        expect(page.locator(":target > h2")).to_contain_text(heading)
+        settle(page)
 
 
 def test_on_a_phone_a_long_formula_shows_that_it_scrolls(visit):
