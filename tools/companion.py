@@ -59,7 +59,7 @@ def _line(line: companion.Line) -> str:
     parts = [_words(line.says), verdict, _words(line.finding).strip()]
     parts += [f"{_link(f'Chapter {place.chapter}', place)}." for place in line.evidence]
     if line.code:
-        parts.append(f"{_link('The code that computes this table', line.code)}.")
+        parts.append(f"{_link('The code', line.code)}.")
     if line.causes:
         causes = "; ".join(_link(place.heading, place) for place in line.causes)
         parts.append(f"On the causes: {causes}.")

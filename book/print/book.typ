@@ -98,7 +98,7 @@
 // The companion, the glossary, the references and the index
 
 #let look-up(body) = {
-  set text(size: 9.5pt)
+  set text(size: 9pt)
   set par(justify: false, leading: 0.55em, spacing: 0.95em)
   set list(spacing: 0.8em)
   body

@@ -70,7 +70,7 @@ def wait_for_the_top(page, words, selector="h2"):
         ("With three continuous derivatives", "Chapter 8", "The introduction's example"),
         ("In other orthogonal systems too,", "Chapter 8", "Which systems gain?"),
         ("Table 3. y", "The sine", "The sine: a habit of rounding"),
-        ("Table 3. y", "The code that computes", "All 72 entries"),
+        ("Table 3. y", "The code", "All 72 entries"),
     ],
 )
 def test_a_link_of_the_companion_lands_on_its_heading(page, line, words, heading):

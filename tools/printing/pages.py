@@ -23,6 +23,7 @@ DISPLAYED = re.compile(r"^ *\$\$$.*?\$\$", re.M | re.S)
 BETWEEN = "\n\n<!-- -->\n\n"  # or two lists, or two checks, would run together
 CHAPTER = re.compile(r"\[([Cc]hapter\s\d+)\]\([^)]*\)")
 BOARD = re.compile(r"<!-- board: (\w+) -->")
+UNDER_A_TABLE = re.compile(r"\n\n(\|.*\|)\n\n(\[.*)", re.S)
 ANCHOR = "`#entry(<{}>);`{{=typst}}"
 
 
@@ -60,6 +61,8 @@ def _output(output: Any, picture: Path) -> str:
         png = base64.b64decode(data["image/png"])
         return _picture(picture, png, alt, still=sliders.KEY in output.metadata)
     if text := data.get("text/markdown") or data.get("text/latex"):
+        # Under a table, links could slip onto the next page, and seem to belong to another table.
+        text = UNDER_A_TABLE.sub(r" \2\n\n\1", text)
         # After the title of a box or a table, an anchor stays on its page.
         anchors = "".join(ANCHOR.format(anchor) for anchor in signposts.anchors(output))
         return _prose(text.replace(".** ", f".** {anchors}", 1))

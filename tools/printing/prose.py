@@ -62,7 +62,7 @@ class Setter:
             return inlines
         target = f"<{path.stem}{section and ':'}{slug(section)}>"
         # On paper, a link helps only if it says where to turn.
-        says_where = re.search(r"\d", text_of(inlines)) and self.page.kind != "companion"
+        says_where = re.search(r"\d", text_of(inlines)) and not section
         return call(f"{'link' if says_where else 'turn-to'}({target})", inlines)
 
     def html(self, tag: str) -> list[Node]:
