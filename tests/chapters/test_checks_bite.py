@@ -71,7 +71,7 @@ def test_nbval_fails(project, case):
 
 def test_a_figure_changed_in_the_prose_fails(project, root):
     name = "notebooks/05_phantom_nodes.ipynb"
-    project.edit(name, "With it, the gains are 8.6 and 20.7", "With it, the gains are 9.6 and 20.7")
+    project.edit(name, "mended, the gains are 8.6 and 20.7", "mended, the gains are 9.6 and 20.7")
     result = project.python(root / "tools/refresh.py", name)
     assert result.returncode == 1
     assert "['the gains are 8.6 and 20.7'], and the text says otherwise" in result.stderr
