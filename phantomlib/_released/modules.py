@@ -32,6 +32,8 @@ _MOVED = {
     },
     "phantomlib.rivals.first_set": {"rivals.protocol": "CLEAR DRAWS LENGTHS SCALES"},
     "phantomlib.paper.coverage": {"_released.coverage": "COVERAGE"},
+    "phantomlib.paper.turn": {"_released.record": "read_record"},
+    "phantomlib.paper.turn.record": {"_released.record": "read_record"},
     "phantomlib.plots.clues": {"_released.clues": "chances readings votes"},
 }
 

@@ -7,12 +7,15 @@ from typing import Any
 import numpy as np
 from scipy.special import j0
 
+from phantomlib._released.modules import moved_from
 from phantomlib.arguments import Array, Interval, checked_interval
 from phantomlib.errors import InputError
 from phantomlib.paper.turn.inputs import read
 from phantomlib.plots.text import escape, markdown, number_text
 from phantomlib.samples.reading import read_timed
 from phantomlib.samples.times import Span
+
+__getattr__ = moved_from(__name__)
 
 # The record that chapters 10 and 14 ship. Its interval must not pass to the reader's own samples.
 _EXAMPLE_INTERVAL = (0, 13)
@@ -27,13 +30,8 @@ class MissingFile(InputError, FileNotFoundError):
     """Shown as a sentence, like the other refusals."""
 
 
-def read_record(samples: Any, file: Any, column: Any, lines: Any) -> Array:
-    """The record in the file, if one is named, or else the samples. It says what it has read."""
-    return _read_and_tell(samples, file, column, lines)[0]
-
-
 def read_timed_record(
-    samples: Any, file: Any, column: Any, lines: Any, interval: Any
+    samples: Any, file: Any, column: Any, lines: Any, interval: Any, time_column: Any = None
 ) -> tuple[Array, Interval]:
     """The record and its interval: the one given, or else the file's own. It says which."""
     (given,) = read(interval=interval)
