@@ -307,6 +307,43 @@ def lab(tmp_path):
         server.wait(60)
 
 
+@pytest.mark.parametrize(("platform", "save"), [("Win32", "Control+s"), ("MacIntel", "Meta+s")])
+def test_a_slider_keeps_its_own_keys_and_leaves_jupyterlab_the_others(
+    lab, browser, tmp_path, platform, save
+):
+    with browser.new_context(**LAPTOP) as context:
+        page = context.new_page()
+        page.set_default_timeout(60_000)
+        page.add_init_script(
+            f"Object.defineProperty(navigator, 'platform', {{value: '{platform}'}})"
+        )
+        page.goto(lab)
+        page.get_by_text(re.compile(r"\| Idle")).wait_for()
+        prompts = page.locator(".jp-CodeCell .jp-InputPrompt")
+        page.locator(".jp-CodeCell .cm-content").first.click()
+        page.keyboard.press("Shift+Enter")
+        board = Board(page, 0)
+        slider, active = board.slider("phantom 1"), page.locator(".jp-Cell.jp-mod-active")
+        slider.click()
+
+        page.keyboard.press(save)
+        expect(page.locator(".lm-TabBar-tab.jp-mod-dirty")).to_have_count(0, timeout=30_000)
+        assert nbformat.read(tmp_path / "hunt.ipynb", 4).cells[0].outputs
+
+        for control in (slider, board.box.get_by_role("button").first):
+            for key in ("b", "d", "d", "m", "ArrowDown", "Shift+ArrowDown"):
+                control.press(key)
+        before = board.values()[0]
+        slider.press("ArrowDown")
+        assert board.values()[0] < before
+        expect(prompts).to_have_text(["[1]:", "[ ]:", "[ ]:"])
+        expect(active).to_contain_text("sliders.hunt()")
+
+        page.keyboard.press("Shift+Enter")
+        expect(prompts.first).to_have_text("[2]:", timeout=30_000)
+        expect(active).to_contain_text("sliders.series()")
+
+
 def test_the_boards_in_jupyterlab(lab, browser):
     with browser.new_context(viewport={"width": 1280, "height": 2600}, has_touch=True) as context:
         page = context.new_page()

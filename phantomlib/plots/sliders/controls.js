@@ -9,12 +9,23 @@ const fixed = (value, digits) =>
     .toLocaleString("en-US", { minimumFractionDigits: digits, maximumFractionDigits: digits })
     .replace("-", "−");
 
+// JupyterLab would take the arrow keys, and a stray letter could delete the cell. So it gets only
+// chords such as Ctrl+S and Shift+Enter. It listens on the document, and the window hears a key first.
+function shareKeys(host) {
+  const decide = ({ key, ctrlKey, metaKey, shiftKey, altKey }) => {
+    const chord = ctrlKey || metaKey || (key === "Enter" && (shiftKey || altKey));
+    host.toggleAttribute("data-lm-suppress-shortcuts", !chord);
+  };
+  host.addEventListener("focusin", () => window.addEventListener("keydown", decide, true));
+  host.addEventListener("focusout", () => window.removeEventListener("keydown", decide, true));
+}
+
 // The board lives in a shadow root, out of reach of the page's styles. It hides the still picture.
 function mount(host, board) {
   if (host.shadowRoot) return;
   if (!Bokeh?.Plotting) return; // the picture stays
   const root = host.attachShadow({ mode: "open" });
-  host.dataset.lmSuppressShortcuts = "true"; // or JupyterLab would take the arrow keys
+  shareKeys(host);
   element(root, "style", { textContent: STYLE });
   for (const [name, colour] of Object.entries(COLOURS)) host.style.setProperty(`--${name}`, colour);
   board(element(root, "div", { className: "board" }), NUMBERS);
