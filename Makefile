@@ -12,7 +12,7 @@ ifneq ($(or $(PRESENT),none),$(WANTED))
 endif
 
 # tools/run.py says what each task runs, and installs what it needs.
-TASKS := reproduce lab book pdf site test test-slow test-wheels test-oldest test-conda test-newest lint refresh benchmark
+TASKS := reproduce lab book pdf site test test-slow test-releases test-wheels test-oldest test-conda test-newest lint refresh benchmark
 .PHONY: $(TASKS) test-all
 .DEFAULT_GOAL := reproduce
 .NOTPARALLEL:
@@ -28,4 +28,4 @@ test-all: test test-slow test-wheels
 
 .venv/pyvenv.cfg:
 	@$(CHOSEN) -c 'import sys; sys.exit("Python 3.11 or newer is needed: make PYTHON=python3.11" if sys.version_info < (3, 11) else 0)'
-	$(CHOSEN) -m venv --clear .venv || { rm -rf .venv; exit 1; }
+	rm -rf .venv && $(CHOSEN) -m venv .venv || { rm -rf .venv; exit 1; }
