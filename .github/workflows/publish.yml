@@ -23,6 +23,18 @@ jobs:
         with:
           path: build/site
 
+  promises:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v7
+        with:
+          fetch-depth: 0  # the releases are unpacked from the history
+      - uses: actions/setup-python@v7
+        with:
+          python-version: "3.12"
+      - run: make lint
+      - run: make test-releases
+
   elsewhere:
     strategy:
       fail-fast: false

@@ -258,7 +258,7 @@ def test_a_run_that_writes_fewer_files_does_not_disown_the_rest(tmp_path):
     assert len((tmp_path / MANIFEST).read_text().splitlines()) == 2
 
 
-@pytest.mark.skipif(not shutil.which("make"), reason="needs make")
+@pytest.mark.skipif(os.name == "nt" or not shutil.which("make"), reason="needs make and sh")
 def test_make_heeds_a_change_of_python(root, tmp_path):
     def remakes(*arguments):
         clean = {"PATH": os.environ["PATH"]}
