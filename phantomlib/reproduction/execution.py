@@ -1,7 +1,6 @@
 """Run notebooks in fresh kernels on this very copy of the code, two at a time."""
 
 import asyncio
-import atexit
 import json
 import os
 import subprocess
@@ -141,6 +140,15 @@ def _run_with_retry(path: Path, scratch: str, kernels: _Kernels) -> Run:
     return _run(path, scratch, kernels) if taken else run
 
 
+async def _start_and_execute(client: NotebookClient, scratch: str, log: int) -> None:
+    """If `async_execute` starts a kernel and fails, it leaves a traceback for Python's exit."""
+    await client.async_start_new_kernel(
+        cwd=scratch, env=_environment(scratch), stdout=subprocess.DEVNULL, stderr=log
+    )
+    await client.async_start_new_kernel_client()  # which takes the kernel down if it fails
+    await client.async_execute(cleanup_kc=True)
+
+
 def _run(path: Path, scratch: str, kernels: _Kernels) -> Run:
     try:
         notebook = nbformat.read(path, as_version=4)
@@ -173,15 +181,7 @@ def _run(path: Path, scratch: str, kernels: _Kernels) -> Run:
     try:
         # ZeroMQ needs this kind of loop, which is not the default on Windows.
         with asyncio.Runner(loop_factory=asyncio.SelectorEventLoop) as runner:
-            runner.run(
-                client.async_execute(
-                    cwd=scratch,
-                    env=_environment(scratch),
-                    stdout=subprocess.DEVNULL,
-                    stderr=handle,
-                    cleanup_kc=True,
-                )
-            )
+            runner.run(_start_and_execute(client, scratch, handle))
     except (CellExecutionError, RuntimeError, OSError) as error:
         cause = (
             f"{error.ename}: {error.evalue}"
@@ -194,7 +194,6 @@ def _run(path: Path, scratch: str, kernels: _Kernels) -> Run:
         stopped.append(f"{path.name}, {place}: {' '.join(cause.split())}")
     finally:
         os.close(handle)
-        atexit.unregister(client._cleanup_kernel)  # left behind if the kernel never started
     failures = [
         f"{path.name}, code cell {number}: {output.metadata[FAILURE_KEY]}"
         for number, cell in enumerate(code, 1)
