@@ -78,8 +78,10 @@ def test_a_record_that_gains_nothing_gets_the_default(y):
 def test_each_record_is_judged_alone(size):
     x, rough = np.linspace(-1, 1, size), np.random.default_rng(0).normal(size=size)
     records = [1e200 * pole(x), rough, 1e-3 * np.tanh(15 * x), 1e3 / (x - 0.02j)]
+    records.append(np.exp(-x) / np.cosh(30 * x))  # sharpened, yet far above the noise
     p = sharp(np.transpose(records), axis=0)
-    assert p.sharpened.tolist() == [True, False, True, True]
+    assert p.sharpened.tolist() == [True, False, True, True, True]
+    assert p.error_estimate[-1] > 1e-8
     for values, estimate, y in zip(p(FINE).T, p.error_estimate, records, strict=True):
         assert_allclose(values, sharp(y)(FINE), rtol=0, atol=1e-12 * np.abs(y).max())
         noise = 2e-11 * np.abs(y).max()  # the last bit of y moves an estimate by a tenth of this
