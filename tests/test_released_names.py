@@ -56,6 +56,7 @@ def test_every_listed_name_exists():
     assert not any(map(exists, ["claim none", "phantomlib plots.none", "phantomlib.none f"]))
 
 
+@pytest.mark.filterwarnings("ignore:Cell.* withdrawn")
 def test_the_objects_keep_what_released_notebooks_read_of_them():
     cell, problem = CLAIMS["table5-N9-C1"], pose(np.exp, 9, 2)
     claim = "chapter corrected explanation id numbers place printed source statement verdict"

@@ -2,10 +2,11 @@
 
 import csv
 import tomllib
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
+from typing import cast
 
-from phantomlib._released.cells import OldFields, old_field
+from phantomlib._released.cells import OldExplanation, OldFields, old_field
 
 AS_WE_READ_IT = "holds as we read it"
 
@@ -77,7 +78,7 @@ class Cell(Claim, OldFields):
     """One number in Tables 1-6.
 
     For an entry that differs, `grade`, `cause`, `finding` and `explanation` give conclusions that
-    we have withdrawn, and that only old notebooks read. Use `diagnosis` and `why` instead.
+    we have withdrawn, and warn when read. Use `diagnosis` and `why` instead.
     """
 
     table: int
@@ -87,6 +88,8 @@ class Cell(Claim, OldFields):
     column: str
     verbatim: str  # to the letter, with a decimal comma where the paper has one
     diagnosis: Diagnosis | None = None  # for an entry that differs
+    # To print, compare or hash an entry must not read this, which would warn.
+    explanation: str = field(default=cast(str, OldExplanation()), repr=False, compare=False)
 
     @property
     def ratio(self) -> float:

@@ -76,6 +76,23 @@ def test_a_decoy_has_the_verdict_of_its_entry(name):
         assert judge(type(cell)(**vars(cell) | {"printed": f"{ratio:g}"}), ours) == cell.verdict
 
 
+@pytest.mark.parametrize("name", ["cause", "explanation", "finding", "grade"])
+def test_a_withdrawn_conclusion_warns_the_line_that_reads_it(name):
+    with pytest.warns(FutureWarning, match=f"Cell.{name} .* withdrawn") as caught:
+        assert getattr(CLAIMS["table3-N9-C1"], name)
+    assert [warning.filename for warning in caught] == [__file__]
+
+
+@pytest.mark.filterwarnings("error")
+def test_what_is_not_withdrawn_gives_no_warning():
+    assert "40.7" in CLAIMS["table1-N13-selected"].explanation
+    assert len({*CELLS}) == len({*map(repr, CELLS)}) == 72
+    assert claims_json(map(Result, CELLS)) and any([in_brief(cell) for cell in CELLS])
+    fields = {name: value for name, value in vars(CELLS[0]).items() if name != "explanation"}
+    assert type(CELLS[0])(**fields).explanation == ""
+
+
+@pytest.mark.filterwarnings("ignore:Cell.* withdrawn")
 def test_the_register_grades_exactly_the_cells_that_differ():
     for cell in CELLS:
         assert bool(cell.diagnosis) == bool(cell.cause) == (cell.verdict == "differs")
