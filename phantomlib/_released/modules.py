@@ -30,10 +30,18 @@ _MOVED = {
         "rivals.methods": "MAX_POLYNOMIAL_POINTS mirror_image one_polynomial",
         "rivals.series": "filtered_series krylov_series",
     },
-    "phantomlib.rivals.first_set": {"rivals.protocol": "CLEAR DRAWS LENGTHS SCALES"},
+    "phantomlib.rivals.first_set": {
+        "rivals.protocol": "CLEAR DRAWS LENGTHS SCALES",
+        "_released.kinds": "KINDS",
+    },
+    "phantomlib.approximation.symbolic": {  # where pickled expressions look for their classes
+        "approximation.unexpanded": "Add Mul _Integral chebyshevt chebyshevu legendre jacobi",
+    },
     "phantomlib.paper.coverage": {"_released.coverage": "COVERAGE"},
     "phantomlib.paper.turn": {"_released.record": "read_record"},
     "phantomlib.paper.turn.record": {"_released.record": "read_record"},
+    "phantomlib.samples.reading": {"_released.record": "read_timed"},
+    "phantomlib.samples.times": {"_released.record": "span_of"},
     "phantomlib.plots.clues": {"_released.clues": "chances readings votes"},
 }
 

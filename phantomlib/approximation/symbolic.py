@@ -1,12 +1,12 @@
 """A partial sum as a SymPy expression in the reader's own variable."""
 
 from fractions import Fraction
-from importlib import import_module
 from typing import Any
 
 import numpy as np
 import sympy as sp
 
+from phantomlib._released.modules import moved_from
 from phantomlib.approximation.systems import Jacobi, System
 from phantomlib.arguments import EPS, Array, Interval
 from phantomlib.errors import InputError
@@ -14,6 +14,7 @@ from phantomlib.errors import InputError
 MAX_DEGREE = 1000  # beyond it, SymPy takes seconds to print or compile the sum
 _NOISE = 20 * EPS  # a term below this share of the largest is rounding error
 _FAR = 10  # an interval this many lengths from zero is measured from its own start
+__getattr__ = moved_from(__name__)
 
 
 def as_expression(
@@ -71,10 +72,3 @@ def _tidy(value: float) -> sp.Expr:
 
 def _exact(value: float) -> sp.Expr:
     return sp.Integer(value) if value.is_integer() else sp.Float(value, 17)
-
-
-def __getattr__(name: str) -> Any:
-    """Expressions that were pickled by earlier releases look for their classes here."""
-    if name in ("Add", "Mul", "_Integral", "chebyshevt", "chebyshevu", "legendre", "jacobi"):
-        return getattr(import_module("phantomlib.approximation.unexpanded"), name)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

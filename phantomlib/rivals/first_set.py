@@ -61,7 +61,6 @@ GROUPS: dict[str, dict[str, Kind]] = {
     },
 }
 FIRST_SET = CaseSet(GROUPS, SEED)
-KINDS = FIRST_SET.kinds
 
 
 def fresh_errors(families: Iterable[str]) -> dict[str, Array]:
