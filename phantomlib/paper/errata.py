@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from phantomlib.paper.claims import Cell
 from phantomlib.paper.layout import FORMULAS
+from phantomlib.paper.layout import section_on as section_on
 from phantomlib.plots.text import markdown
 
 
@@ -48,18 +49,6 @@ MISPRINTS = [
     ),
     Misprint("Table 1, N = 9, C1", "8,7", "8.7", "A decimal comma."),
 ]
-
-# The section of chapter 11 that tests each story of diagnoses.toml.
-_SECTIONS = {
-    "rounded step": "The sine: a habit of rounding",
-    "lower peak": "The exponential: two peaks",
-    **dict.fromkeys(("copy", "reading", "slip"), "Coarse readings, and slips"),
-}
-
-
-def section_on(cell: Cell) -> tuple[int, str] | None:
-    """The chapter and the heading under which we ask why this entry differs."""
-    return (11, _SECTIONS[cell.diagnosis.story]) if cell.diagnosis else None
 
 
 def is_unexplained(cell: Cell) -> bool:

@@ -26,6 +26,13 @@ _FUNCTIONS = {"t+1": "t + 1", "sin(0.75t)": "sin(.75t)", "0.02exp(t)": ".02 exp 
 _TO_THE_CODE = address("06_tables.ipynb", "All 72 entries")
 _CAUSES = "11_the_cells_that_differ.ipynb"
 
+# The section of chapter 11 that tests each story of diagnoses.toml.
+_SECTIONS = {
+    "rounded step": "The sine: a habit of rounding",
+    "lower peak": "The exponential: two peaks",
+    **dict.fromkeys(("copy", "reading", "slip"), "Coarse readings, and slips"),
+}
+
 
 def formulas(claim: Claim, derived: sp.Expr) -> dict[str, str]:
     """LaTeX for a formula as printed, as derived and, if need be, as corrected."""
@@ -54,10 +61,13 @@ def grid(cells: Iterable[Cell]) -> dict[int, list[Cell]]:
     return rows
 
 
+def section_on(cell: Cell) -> tuple[int, str] | None:
+    """The chapter and the heading under which we ask why this entry differs."""
+    return (11, _SECTIONS[cell.diagnosis.story]) if cell.diagnosis else None
+
+
 def links_under(cells: Iterable[Cell]) -> str:
     """For a table in chapter 6: links to its computation, and to why some entries differ."""
-    from phantomlib.paper.errata import section_on  # errata.py imports this module
-
     headings = dict.fromkeys(section[1] for cell in cells if (section := section_on(cell)))
     causes = "; ".join(f"[{heading}]({address(_CAUSES, heading)})" for heading in headings)
     code = f"[The code that computes this table]({_TO_THE_CODE})."
