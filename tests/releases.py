@@ -14,7 +14,14 @@ import pytest
 ROOT = Path(__file__).parent.parent
 
 # Each release, oldest first, and how many notebooks it has.
-RELEASES = {"216d8af": 20, "4c568ba": 24, "81171cb": 26, "58530da": 26, "2d62fa6": 28}
+RELEASES = {
+    "216d8af": 20,
+    "4c568ba": 24,
+    "81171cb": 26,
+    "58530da": 26,
+    "2d62fa6": 28,
+    "3694bb2": 28,
+}
 
 
 def unpack(commit, parent):

@@ -16,6 +16,11 @@ from phantomlib.reproduction.execution import execute
 from phantomlib.reproduction.output import write_folder
 
 
+def since(commit):
+    commits = list(RELEASES)
+    return commits[commits.index(commit) :]
+
+
 @pytest.fixture(scope="module", params=RELEASES)
 def release(request, tmp_path_factory):
     return unpack(request.param, tmp_path_factory.mktemp("release"))
@@ -68,7 +73,7 @@ def assert_the_sum_can_be_used(p, f):
     np.testing.assert_allclose(found, f(0.5), rtol=1e-6)
 
 
-@pytest.mark.parametrize("release", ["58530da", "2d62fa6"], indirect=True)
+@pytest.mark.parametrize("release", since("58530da"), indirect=True)
 def test_a_sharpened_interpolant_pickled_by_the_release_opens(release):
     y = "1 / (1 + 100 * (numpy.linspace(0, 1, 21) - 0.47) ** 2)"
     p = made_by(release, f"phantomlib.interpolate({y}, (0, 1), sharpen=True)")
@@ -76,7 +81,7 @@ def test_a_sharpened_interpolant_pickled_by_the_release_opens(release):
     assert_the_sum_can_be_used(p, lambda x: 1 / (1 + 100 * (x - 0.47) ** 2))
 
 
-@pytest.mark.parametrize("release", ["81171cb", "58530da", "2d62fa6"], indirect=True)
+@pytest.mark.parametrize("release", since("81171cb"), indirect=True)
 def test_given_phantoms_and_rivals_pickled_by_the_release_open(release):
     imports = "from phantomlib import rivals; from phantomlib.samples import comparison"
     made = "phantomlib.interpolate([0, 1, 2], phantoms=[1])"
@@ -89,7 +94,7 @@ def test_given_phantoms_and_rivals_pickled_by_the_release_open(release):
     assert error(mirror, lambda x: np.sin(np.pi / 2 * x), 9) == 1e-13
 
 
-@pytest.mark.parametrize("release", ["2d62fa6"], indirect=True)
+@pytest.mark.parametrize("release", since("2d62fa6"), indirect=True)
 def test_filtered_sums_pickled_by_the_release_open(release):
     imports = """
 p = phantomlib.interpolate(numpy.exp(numpy.linspace(0, 1, 30)), (0, 1))
@@ -101,7 +106,7 @@ s = phantomlib.phantom_series(numpy.exp, 200, 0.3, 4, (0, 1))
 
 
 # The first release could pickle no series.
-@pytest.mark.parametrize("release", ["4c568ba", "81171cb", "58530da", "2d62fa6"], indirect=True)
+@pytest.mark.parametrize("release", since("4c568ba"), indirect=True)
 def test_a_series_pickled_by_the_release_opens(release):
     systems = ["fourier", "chebyshev_t", "chebyshev_u", "legendre", ("jacobi", 1, 0.5)]
     made = f"[phantomlib.phantom_series(numpy.exp, 200, 0.3, 4, (0, 1), s) for s in {systems}]"
@@ -111,6 +116,15 @@ def test_a_series_pickled_by_the_release_opens(release):
         np.testing.assert_allclose([*found, float(series.as_expr(sp.S.Half))], np.exp(0.5), 1e-6)
         if series.coefficients.ndim == 2:
             assert_the_sum_can_be_used(series, np.exp)
+
+
+@pytest.mark.parametrize("release", since("2d62fa6"), indirect=True)
+def test_an_expression_pickled_by_the_release_opens(release):
+    systems = ["chebyshev_t", "chebyshev_u", "legendre", ("jacobi", 1, 0.5)]
+    series = "phantomlib.phantom_series(numpy.exp, 40, 0.3, 4, (0, 1), system)"
+    made = f"[{series}.as_expr(sympy.Symbol('x')) for system in {systems}]"
+    for expression in made_by(release, made, "import sympy"):
+        assert float(expression.subs("x", 0.5)) == pytest.approx(np.exp(0.5), rel=1e-3)
 
 
 def test_a_released_output_folder_is_renewed_and_keeps_its_form(release, tmp_path):
