@@ -60,8 +60,12 @@ def find_table(sheet: Sheet, column: str | int | None) -> Table:
     top = [row for row in sheet.rows if row.line < start]
 
     name = column if isinstance(column, str) else ""
-    earlier = [row for row in sheet.outside if row.line < start and len(row.fields) in widths]
-    comments[:0] = _headings(earlier, name)
+    earlier = [row for row in sheet.outside if row.line < start]
+    # The last headings, such as Comment, may stand over no fields.
+    wide = [row for row in earlier + top if len(row.fields) > width]
+    wide = [row for row in wide if all(row.fields[1:width]) and not any(map(is_data, row.fields))]
+    naming = [row for row in wide if name and key(name) in map(key, row.fields)]
+    comments[:0] = _headings([v for v in earlier if len(v.fields) in widths or v in naming], name)
     header = _row_naming(name, sheet, top, comments, full[0])
     end = max(header.line, _last_heading(top + comments, data, width))
     data = [row for row in data if row.line > end]
@@ -79,7 +83,7 @@ def find_table(sheet: Sheet, column: str | int | None) -> Table:
     # Headings are neither a title, which fills one field or holds a number, nor units.
     plain = [v for v in fitting if any(v.fields[width > 1 :]) and not any(map(is_data, v.fields))]
     worded = [row for row in plain if not all(map(_UNIT.fullmatch, row.fields))]
-    nearest = (worded or plain or fitting or [header])[-1]
+    nearest = (worded or plain or wide or fitting or [header])[-1]
     found = [i for i, field in enumerate(header.fields) if field == name]
     found = found or [i for i, field in enumerate(header.fields) if key(field) == key(name)]
     # Any remark of the right length passes for headings, so a nearer row is the likelier one.
