@@ -91,8 +91,8 @@
   if kind in ([part], [matter]) {
     block(above: 17pt, below: 8pt, sticky: kind == [part], text(size: 12pt, strong(line(none))))
   } else if kind == [chapter] {
-    block(above: 11pt, below: 6pt, sticky: true, strong(line(none)))
-  } else { block(spacing: 5.5pt, text(size: 10pt, line(dots))) }
+    block(above: 10pt, below: 5pt, sticky: true, strong(line(none)))
+  } else { block(spacing: 4.5pt, text(size: 10pt, line(dots))) }
 }
 
 // The companion, the glossary, the references and the index
