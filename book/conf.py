@@ -24,6 +24,7 @@ extensions = [
     "buttons",
     "equations",
     "figures",
+    "search",
     "verdicts",
 ]
 

@@ -1,9 +1,13 @@
-// What the theme leaves undone: search hits, links to checks, and wide formulas and drawers on a phone.
+// What the theme leaves undone: search hits, links to checks and terms, and wide formulas and drawers on a phone.
 
 // A hit carries the words that were sought. Sphinx would pass them in the browser's storage, which
 // this theme never reads.
 function carryWords(results) {
   const words = new URLSearchParams(location.search).get("q");
+  // Who seeks a number is likely to hold the paper, so the companion comes first.
+  if (wordsOf(words ?? "").every((word) => word.isNumber)) {
+    Scorer.score = ([page, , , , score]) => score + (page === "companion" ? 100 : 0);
+  }
   new MutationObserver(() => {
     for (const link of results.querySelectorAll("a:not([href*='?find='])")) {
       link.search = new URLSearchParams({ find: words });
@@ -11,52 +15,81 @@ function carryWords(results) {
   }).observe(results, { childList: true, subtree: true });
 }
 
-// Search matches stems, so "aliased" must also mark "aliasing".
-function stemsOf(text, stemmer) {
-  return [...text.matchAll(/[\p{L}\p{N}_]+/gu)].map((word) => ({
-    stem: stemmer.stemWord(word[0].toLowerCase()),
-    start: word.index,
-    end: word.index + word[0].length,
-  }));
+// A link of the glossary carries its term, and so lands as a hit does.
+function carryTerms(glossary) {
+  for (const term of glossary.querySelectorAll(":scope > p > strong:first-child")) {
+    for (const link of term.parentElement.querySelectorAll("a[href^='notebooks/']")) {
+      link.search = new URLSearchParams({ find: term.textContent });
+    }
+  }
 }
 
-// Marks the words, and returns the first passage that holds the most of them.
-function mark(article, words) {
+// Search matches stems, so "aliased" must also mark "aliasing". `wordsOf` is in extensions/search.py.
+function stemsOf(text, stemmer) {
+  return wordsOf(text).map((word) => ({ ...word, stem: stemmer.stemWord(word.term.toLowerCase()) }));
+}
+
+function highlight(text, word) {
+  const formula = text.parentElement.closest("mjx-container");
+  if (formula) {
+    formula.classList.add("highlighted");
+    return formula;
+  }
+  const range = new Range(), span = document.createElement("span");
+  span.className = "highlighted";
+  range.setStart(text, word.start);
+  range.setEnd(text, word.end);
+  range.surroundContents(span);
+  return span;
+}
+
+// A term is best seen where it is defined, and a number in a table. Code comes last.
+function merit(marked, word) {
+  if (marked.closest("pre")) return 0;
+  return marked.closest(word.isNumber ? "td" : "em, strong") ? 2 : 1;
+}
+
+// Marks the words, and returns the best mark in the first passage that holds the most of them.
+function mark(part, words) {
   const stemmer = new Stemmer();
-  const telling = words.toLowerCase().split(/\s+/).filter((word) => !stopwords.has(word));
-  const sought = new Set(stemsOf(telling.join(" "), stemmer).map((word) => word.stem));
+  const typed = stemsOf(words.toLowerCase().replace(/['’]s\b/g, ""), stemmer);
+  const sought = new Set(typed.filter((word) => !stopwords.has(word.term)).map((word) => word.stem));
   const texts = [];
-  const walker = document.createTreeWalker(article, NodeFilter.SHOW_TEXT);
+  const walker = document.createTreeWalker(part, NodeFilter.SHOW_TEXT);
   while (walker.nextNode()) texts.push(walker.currentNode);
 
   const passages = new Map();
   for (const text of texts) {
-    const passage = text.parentElement.closest("p, pre, dt, td, li, h1, h2, h3");
-    if (!passage || text.parentElement.closest(".math, script, style, summary")) continue;
+    const within = (selector) => text.parentElement.closest(selector);
+    const passage = within("p, pre, dt, td, li, h1, h2, h3, div.math");
+    if (!passage || within("script, style, summary")) continue;
+    if (within(".math") && !within("mn")) continue; // of a formula, only its numbers
     for (const word of stemsOf(text.data, stemmer).reverse()) {
       if (!sought.has(word.stem)) continue;
-      const range = new Range();
-      range.setStart(text, word.start);
-      range.setEnd(text, word.end);
-      range.surroundContents(Object.assign(document.createElement("span"), { className: "highlighted" }));
-      passages.set(passage, (passages.get(passage) ?? new Set()).add(word.stem));
+      const marked = highlight(text, word);
+      if (!passages.has(passage)) passages.set(passage, []);
+      passages.get(passage).push({ marked, stem: word.stem, merit: merit(marked, word) });
     }
   }
-  // Prose comes before code that holds as many.
-  const score = (passage) => 2 * passages.get(passage).size - passage.matches("pre");
-  return [...passages.keys()].sort((a, b) => score(b) - score(a))[0];
+  const ranked = [...passages.values()].flatMap((marks) => {
+    const held = new Set(marks.map((each) => each.stem)).size;
+    return marks.map((each) => ({ ...each, held }));
+  });
+  return ranked.sort((a, b) => b.held - a.held || b.merit - a.merit)[0]?.marked;
 }
 
 function land(words) {
-  const passage = words ? mark(document.querySelector(".bd-article"), words) : null;
   const target = document.querySelector(":target");
+  const part = target?.closest("section") ?? document.querySelector(".bd-article");
+  const marked = words ? mark(part, words) : null;
   const cell = target?.closest("div.cell"); // a link to a check leads to its code too
-  cell?.querySelector("details")?.setAttribute("open", "");
-  if (!target) passage?.closest("details")?.setAttribute("open", "");
+  if (!marked) cell?.querySelector("details")?.setAttribute("open", "");
+  if (!target) marked?.closest("details")?.setAttribute("open", "");
   if (performance.getEntriesByType("navigation")[0]?.type !== "navigate") return; // keep the reader's place
   cell?.scrollIntoView({ behavior: "instant" });
-  if (target) target.scrollIntoView({ behavior: "instant", block: cell ? "nearest" : "start" });
-  else passage?.querySelector(".highlighted").scrollIntoView({ behavior: "instant", block: "center" });
+  target?.scrollIntoView({ behavior: "instant", block: cell ? "nearest" : "start" });
+  if (target && marked?.closest("h1, h2, h3")) return;
+  marked?.scrollIntoView({ behavior: "instant", block: "center" });
 }
 
 // A phone shows no scroll bar until one scrolls.
@@ -66,9 +99,12 @@ function signalOverflow(box) {
   new ResizeObserver(update).observe(box);
 }
 
-addEventListener("DOMContentLoaded", () => {
+// On the document, so that this runs before the search does.
+document.addEventListener("DOMContentLoaded", () => {
   const results = document.querySelector(".bd-search-container #search-results");
   if (results) carryWords(results);
+  const glossary = document.querySelector("section#glossary");
+  if (glossary) carryTerms(glossary);
   // A drawer would stay open over the section that was chosen in it.
   document.addEventListener("click", (event) => event.target.closest("a[href]")?.closest("dialog")?.close());
 });
