@@ -6,6 +6,7 @@ from urllib.parse import unquote
 
 import nbformat
 import pytest
+from glossary import glossary_links
 
 from phantomlib.paper.anchors import address, slug, with_slugs
 from phantomlib.paper.prose import text_of
@@ -60,6 +61,24 @@ def test_a_link_into_a_notebook_spells_its_heading_as_jupyterlab_does(root):
         found = [heading.replace(" ", "-") for heading in headings if heading.isascii()]
         found += [f"cell-id={cell.id}" for cell in notebook.cells]
         assert fragment in found, target.name
+
+
+def passage_at(notebook, fragment):
+    """The section under a heading, a cell with the one before it, or else the opening."""
+    if fragment.startswith("cell-id="):
+        place = [f"cell-id={cell.id}" for cell in notebook.cells].index(fragment)
+        return "".join(cell.source for cell in notebook.cells[place - 1 : place + 1])
+    sections = re.split(r"(?m)^#+ ", text_of(notebook))[1:]
+    headings = [section.splitlines()[0].replace(" ", "-") for section in sections]
+    return sections[headings.index(fragment) if fragment else 0]
+
+
+def test_each_link_of_the_glossary_leads_to_a_passage_that_holds_its_term():
+    links = glossary_links()
+    assert len(links) > 40
+    for link in links:
+        assert link.chapter == int(link.notebook.name[:2]), link
+        assert link.is_in(passage_at(nbformat.read(link.notebook, 4), link.fragment)), link
 
 
 def test_the_editions_translate_a_link_to_a_heading():

@@ -14,6 +14,7 @@ from urllib.request import url2pathname
 
 import nbformat
 import pytest
+from glossary import glossary_links
 from playwright.sync_api import expect
 
 import phantomlib
@@ -44,6 +45,9 @@ MARKED_IN_VIEW = """() => [...document.querySelectorAll("article .highlighted")]
     const top = word.getBoundingClientRect().top;
     return top > 0 && top < innerHeight;
 }).map(word => word.textContent)"""
+MARKED_PASSAGES_IN_VIEW = MARKED_IN_VIEW.replace(
+    "word.textContent)", "word.closest('p, li, td, pre, h1, h2, h3').textContent).join()"
+)
 ADDRESSES = "links => links.map(link => link.href)"
 ITS_CELL = """box => {
     const cell = box.closest("div.cell");
@@ -84,8 +88,8 @@ def visit(built, browser):
     page.on("console", lambda line: line.type != "error" or faults.append(line.text))
     page.on("pageerror", lambda error: faults.append(str(error)))
 
-    def open_page(name):
-        page.goto((built[0] / name).as_uri())
+    def open_page(name, query=""):
+        page.goto((built[0] / name).as_uri() + query)
         settle(page)
         return page
 
@@ -297,6 +301,63 @@ def test_a_hit_lands_on_its_passage(visit, words, title, marked):
     assert page.evaluate("scrollY") > 800
     assert all(re.match(marked, word, re.I) for word in page.evaluate(MARKED_IN_VIEW))
     settle(page)
+
+
+def hits(visit, words):
+    page = visit("search.html", f"?q={words}")
+    expect(page.locator(".search-summary")).not_to_be_empty(timeout=60_000)
+    return page.locator("#search-results a")
+
+
+def wait_for_marks(page):
+    page.wait_for_function(f"({MARKED_IN_VIEW})().length", timeout=60_000)
+    settle(page)
+    return page.evaluate(MARKED_IN_VIEW)
+
+
+@pytest.mark.parametrize(
+    ("number", "spellings"),
+    [
+        *((number, {number}) for number in ("7.053", "1153.8", "6.875", "44.9", "165", "3428.6")),
+        *((number, {"8,7", "8.7"}) for number in ("8,7", "8.7")),
+        *((number, {".46"}) for number in (".46", "0.46")),
+    ],
+)
+def test_a_number_of_the_paper_leads_first_to_its_line_in_the_companion(visit, number, spellings):
+    first = hits(visit, number).first
+    expect(first).to_have_text("A companion to the paper")
+    first.click()
+    assert set(wait_for_marks(first.page)) <= spellings
+
+
+def test_each_entry_leads_to_the_chapter_of_the_tables(visit):
+    for number in sorted({f"{cell.ratio:g}" for cell in CELLS}):
+        assert "6. Tables 1-6" in hits(visit, number).all_text_contents(), number
+
+
+@pytest.mark.parametrize("number", ["597.82", "0.73", "3", "50"])
+def test_an_entry_lands_in_its_table(visit, number):
+    hit = hits(visit, number).filter(has_text="6. Tables 1-6")
+    hit.click()
+    expect(hit.page.locator("td .highlighted").first).to_be_in_viewport(timeout=60_000)
+    assert set(wait_for_marks(hit.page)) == {number}
+
+
+def test_a_number_in_a_formula_is_found_and_part_of_a_number_is_not(visit):
+    hit = hits(visit, "8.38").filter(has_text="6. Tables 1-6")
+    hit.click()
+    assert "8.38" in wait_for_marks(hit.page)[0]
+    assert hits(visit, "1153.8").count() > 0
+    assert hits(visit, "153.8").count() == 0
+
+
+def test_each_link_of_the_glossary_lands_on_its_term(visit):
+    page = visit("glossary.html")
+    addresses = page.locator("#glossary > p a", has_text="chapter").evaluate_all(ADDRESSES)
+    for address, link in zip(addresses, glossary_links(), strict=True):
+        page.goto(address)
+        wait_for_marks(page)
+        assert link.is_in(page.evaluate(MARKED_PASSAGES_IN_VIEW)), link
 
 
 def test_an_exercise_leads_to_its_solution_and_back(visit):

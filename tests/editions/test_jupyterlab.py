@@ -42,16 +42,20 @@ def lab(root, tmp_path_factory):
         server.terminate()
 
 
+def preview(context, address):
+    page = context.new_page()
+    page.set_default_timeout(90_000)
+    page.goto(address)
+    page.locator(".jp-FileEditor").click(button="right")
+    page.get_by_text("Show Markdown Preview").click()
+    return page
+
+
 @pytest.fixture(scope="module")
 def page(lab, browser):
     """JupyterLab, with the companion in its Markdown preview."""
-    page = browser.new_page(viewport={"width": 1300, "height": 800})
-    page.set_default_timeout(90_000)
-    page.goto(lab.format("book/companion.md"))
-    page.locator(".jp-FileEditor").click(button="right")
-    page.get_by_text("Show Markdown Preview").click()
-    yield page
-    page.close()
+    with browser.new_context(viewport={"width": 1300, "height": 800}) as context:
+        yield preview(context, lab.format("book/companion.md"))
 
 
 def follow(page, line, words):
@@ -89,3 +93,19 @@ def test_a_table_in_a_chapter_leads_to_its_code_and_to_the_causes(page):
         table = page.locator(f"{IN_FRONT} .jp-OutputArea-output", has_text="Table 1. y")
         table.get_by_role("link", name=words).click()
         wait_for_the_top(page, heading)
+
+
+@pytest.mark.parametrize(
+    ("term", "words", "selector"),
+    [
+        ("Kaiser's window.", "Hermite's window, and Kaiser's", "h2"),
+        ("Held-out test.", "Judge and blend", "h3"),
+        ("Multiplier.", 'check("sigma"', ".jp-CodeCell"),
+    ],
+)
+def test_a_link_of_the_glossary_lands_on_its_section(lab, browser, term, words, selector):
+    with browser.new_context(viewport={"width": 1300, "height": 800}) as context:
+        page = preview(context, lab.format("book/glossary.md") + "&reset")
+        entry = page.locator(".jp-MarkdownViewer p", has=page.get_by_text(term, exact=True))
+        entry.get_by_role("link").click()
+        wait_for_the_top(page, words, selector)

@@ -12,6 +12,7 @@ import nbformat
 import pypdfium2
 import pypdfium2.raw as pdfium
 import pytest
+from glossary import glossary_links
 
 from phantomlib.paper.claims import CELLS as ENTRIES
 from phantomlib.paper.claims import CLAIMS
@@ -155,6 +156,36 @@ def test_the_contents_give_the_right_pages(sheets, starts):
     for line, to in lines:
         title, page = squeezed(line[0]).removesuffix(sheets[to].label), sheets[to]
         assert line[0].endswith(page.label) and title in squeezed(page.body), line[0]
+
+
+def assert_that_the_contents_end_well(document):
+    """Their last page is a third full, and has room for three more lines."""
+    starts = {mark.get_title(): mark.get_dest().get_index() for mark in document.get_toc()}
+    bottoms = [part.get_bounds()[1] for part in document[starts["Preface"] - 1].get_objects()]
+    end = min(bottom for bottom in bottoms if bottom > BOTTOM - OVERHANG)
+    assert BOTTOM + 3 * 12 < end < TOP - (TOP - BOTTOM) / 3
+
+
+def test_the_contents_spill_no_lines_onto_a_page_of_their_own(document):
+    assert_that_the_contents_end_well(document)
+
+
+def test_nor_do_the_contents_without_solutions(tmp_path):
+    result = build(ROOT, tmp_path / "book.pdf", "--without-solutions")
+    assert (result.returncode, result.stderr) == (0, "")
+    with pypdfium2.PdfDocument(tmp_path / "book.pdf") as document:
+        assert_that_the_contents_end_well(document)
+
+
+def test_the_glossary_gives_the_page_of_each_term(sheets, starts):
+    glossary = sheets[starts["Glossary"] : starts["References"]]
+    cited = re.findall(r"[Cc]hapter\s(\d+)(?:\s\(page\s(\d+)\))?", running_text(glossary))
+    labels = [sheet.label for sheet in sheets]
+    for (chapter, page), link in zip(cited, glossary_links(), strict=True):
+        assert int(chapter) == link.chapter and bool(page) == bool(link.fragment)
+        if page:  # where its section starts, which may run on overleaf
+            first = labels.index(page)
+            assert link.is_in(running_text(sheets[first : first + 2])), link
 
 
 def test_a_mention_leads_to_its_equation(sheets):

@@ -89,6 +89,11 @@ def _cells(path: Path, pictures: Path, solutions: bool, alone: bool = False) -> 
                 yield _output(output, pictures / f"{path.stem}-{place}-{count}.png")
 
 
+def _look_up(root: Path, kind: str) -> Page:
+    path = root / "book" / f"{kind}.md"
+    return Page(path, kind, _prose(TO_A_CHECK.sub(r"](#\1)", path.read_text(encoding="utf-8"))))
+
+
 def gather(root: Path, pictures: Path, solutions: bool) -> list[Page]:
     """The pages in the contents of the HTML book, between the preface and the glossary."""
     preface = root / "book" / "index.md"
@@ -112,11 +117,8 @@ def gather(root: Path, pictures: Path, solutions: bool) -> list[Page]:
                 pages.append(Page(path, kind, markdown, part))
                 part = ""
         if re.search(r"^companion$", tree, re.M):
-            path = root / "book" / "companion.md"
-            markdown = TO_A_CHECK.sub(r"](#\1)", path.read_text(encoding="utf-8"))
-            pages.append(Page(path, "companion", _prose(markdown)))
-    glossary = root / "book" / "glossary.md"
-    pages.append(Page(glossary, "glossary", _prose(glossary.read_text(encoding="utf-8"))))
+            pages.append(_look_up(root, "companion"))
+    pages.append(_look_up(root, "glossary"))
     return [*pages, _references(references.LIST.read_text(encoding="utf-8"), "references")]
 
 
