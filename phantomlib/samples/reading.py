@@ -251,6 +251,8 @@ def _numbers(data: list[Row], index: int, sheet: Sheet) -> Array:
     samples = np.array([number(text) for text in texts])
     if not np.isfinite(samples).all():
         raise unreadable(data[np.isfinite(samples).argmin()], index)
+    if not any(map(_THOUSANDS.fullmatch, texts)):
+        return samples
     # The other numbers must show whether 1,234 has a decimal mark. If none can, custom decides.
     plain = [text for text in texts if not _THOUSANDS.fullmatch(text)]
     marks = _marks(plain) or _marks(field for row in data for field in row.fields)

@@ -89,8 +89,8 @@ def claim(rows: list[Row], index: int, heading: str, samples: int) -> tuple[int,
     behind = index > samples and not re.match(r"[TxX]\b", heading)
     aside = plain and (behind or bool(_COUNTER.fullmatch(heading)))  # only offered, never taken
     counts = plain and number(second) == number(first) + 1
-    place = index if plain and not counts else abs(samples - index)
-    return aside, plain, not TIME.match(first), counts, index > samples, place
+    place = index if index > samples or plain and not counts else samples - index
+    return aside, plain, not TIME.match(first), heading not in ("T", "x"), counts, place
 
 
 def span_in(rows: list[Row], index: int, label: str, numbers: list[float]) -> Span:

@@ -107,7 +107,8 @@ def test_a_date_and_its_clock_time_are_one_column(page, named):
     [
         ("Temps,T (K),level", "{t},3{i}0,{v}", 1, (300, 340)),
         ("load,time,level", "3{i}0,{t},{v}", 0, (300, 340)),
-        ("Zeit,level,x", "{t},{v},3{i}0", 2, (300, 340)),
+        ("load,x,level", "3{i}0,{t},{v}", 0, (300, 340)),
+        ("Zeit,level,x (m)", "{t},{v},3{i}0", 2, (300, 340)),
         ("t,a,t,level", "{j},1.5,{t},{v}", 0, (1, 5)),
         ("", "{i},{t},{v}", 0, (0, 4)),
     ],
