@@ -1,28 +1,18 @@
 """From what the reader typed, perhaps as text, to what the library takes."""
 
-import math
 import reprlib
-from collections.abc import Callable
-from contextlib import suppress
-from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
-import scipy
 import sympy as sp
-from sympy.core.function import AppliedUndef
 
 from phantomlib.arguments import Array, real_array
 from phantomlib.errors import InputError
+from phantomlib.paper.turn import formula
 from phantomlib.paper.turn.description import describe
 from phantomlib.paper.turn.errors import shorten_errors
-from phantomlib.paper.turn.shorthand import refuse_shorthand, with_keyboard_signs
+from phantomlib.paper.turn.shorthand import understood
 from phantomlib.plots.text import markdown
-
-_MODULES = {"np": np, "numpy": np, "sp": sp, "sympy": sp, "math": math, "scipy": scipy}
-_NAMES = _MODULES | {"x": sp.Symbol("x", real=True), "e": sp.E, "π": sp.pi}
-_NAMES |= {"arcsin": sp.asin, "arccos": sp.acos, "arctan": sp.atan}
-_PYTHON_NAMES = {name: getattr(sp, name) for name in sp.__all__} | _NAMES
 
 
 def read(**inputs: Any) -> tuple[Any, ...]:
@@ -34,14 +24,7 @@ def read(**inputs: Any) -> tuple[Any, ...]:
     Given ``f`` and ``interval`` and no samples, it shows what it has read.
     """
     shorten_errors()
-    readers: dict[str, Callable[[str, Any], Any]]
-    readers = {
-        "f": _function,
-        "samples": _record,
-        "degrees": _counts,
-        "nodes": _counts,
-        "width": _size,
-    }
+    readers = dict(f=_function, samples=_record, degrees=_counts, nodes=_counts, width=_size)
     found = {name: readers.get(name, _numbers)(name, value) for name, value in inputs.items()}
     if {"f", "interval"} <= found.keys() and found.get("samples") is None:
         markdown(f"We read {describe(found['f'], found['interval'])}.")
@@ -49,105 +32,18 @@ def read(**inputs: Any) -> tuple[Any, ...]:
 
 
 def _function(name: str, value: Any) -> Any:
-    if not isinstance(value, str):
-        return value
-    value = with_keyboard_signs(value)
-    refuse_shorthand(name, value, _is_formula)
-    try:
-        return _from_text(value)
-    except Exception:
-        raise InputError(
-            f"{name} must be a formula such as 2*x^2 + sin(x), not {reprlib.repr(value)}"
-        ) from None
-
-
-def _from_text(typed: str) -> Any:
-    text = typed.strip().replace("^", "**")
-    if not text.startswith("lambda"):
-        with suppress(Exception):  # np.sin(x), say, takes numbers only
-            return sp.parse_expr(text, dict(_NAMES))
-        text = f"lambda x: {text}"
-    f = _from_lambda(text)
-    f.__name__ = typed.strip()  # by which it is described
-    return f
-
-
-def _is_formula(text: str) -> bool:
-    try:
-        f = _from_text(text)
-        if isinstance(f, sp.Expr):
-            return len(f.free_symbols) <= 1 and not f.has(AppliedUndef)
-        with suppress(ArithmeticError, ValueError), np.errstate(all="ignore"):
-            f(0.5)  # which may lie outside its domain
-    except Exception:
-        return False
-    return True
-
-
-def _has_value(text: str) -> bool:
-    try:
-        _evaluated(text.replace("^", "**"))
-    except Exception:
-        return False
-    return True
-
-
-def _from_lambda(text: str) -> Any:
-    """With SymPy's names if they make a formula of it. Otherwise NumPy must get plain numbers."""
-    with suppress(Exception):
-        symbolic = eval(text, dict(_PYTHON_NAMES))
-        if isinstance(symbolic(_NAMES["x"]), sp.Expr):
-            return symbolic
-    numerical = eval(text, _names_for_numpy())
-
-    def f(x: Any) -> Any:
-        with suppress(TypeError, AttributeError):  # as in sin(x).evalf(), which needs SymPy's
-            return numerical(x)
-        return _evaluated(text)(x)
-
-    return f
-
-
-def _evaluated(text: str) -> Any:
-    with suppress(Exception):
-        return eval(text, dict(_PYTHON_NAMES))
-    return eval(text, _names_for_numpy())
-
-
-def _names_for_numpy() -> dict[str, Any]:
-    """The same names, but SymPy's constants are Python's numbers, and its functions return such."""
-    names = {name: _for_numpy(meaning) for name, meaning in _PYTHON_NAMES.items()}
-    return names | dict.fromkeys(("sp", "sympy"), SimpleNamespace(**names))
-
-
-def _for_numpy(value: Any) -> Any:
-    if isinstance(value, sp.Expr) and value.is_number and not callable(value):
-        if value.is_Integer:
-            return int(value)
-        number = complex(value)
-        return number if number.imag else number.real
-    if callable(value) and not isinstance(value, sp.Basic):
-        return lambda *arguments, **options: _for_numpy(value(*arguments, **options))
-    return value
+    kind = "a formula such as 2*x^2 or 1 if x > 0 else 0"
+    return understood(name, value, formula.function, kind) if isinstance(value, str) else value
 
 
 def _numbers(name: str, value: Any) -> Any:
     if isinstance(value, str):
-        refuse_shorthand(name, value, _has_value)
-        try:
-            value = _evaluated(value.replace("^", "**"))
-        except Exception:
-            raise InputError(
-                f"{name} must be a number, or numbers with commas between them, "
-                f"not {reprlib.repr(value)}"
-            ) from None
+        value = understood(name, value, formula.value, "a number, or numbers with commas")
     if isinstance(value, list | tuple | range | sp.Tuple):
         if not value:
             raise InputError(f"{name} is empty")
         return tuple(_numbers(name, item) for item in value)
-    if isinstance(value, sp.Expr) and value.is_number and value.is_real:
-        return int(value) if value.is_Integer else float(value)
-    return value
+    return formula.plain(value) if isinstance(value, sp.Expr) else value
 
 
 def _counts(name: str, value: Any) -> Any:
