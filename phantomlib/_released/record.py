@@ -5,9 +5,9 @@ from typing import Any
 
 from phantomlib.arguments import Array
 from phantomlib.paper.turn.record import _read_and_tell
-from phantomlib.samples.reading import _times, read_with_times
 from phantomlib.samples.sheets import Row, Sheet
 from phantomlib.samples.tables import Table
+from phantomlib.samples.time_column import _times, read_with_times
 from phantomlib.samples.times import Span
 
 

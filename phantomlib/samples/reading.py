@@ -13,19 +13,18 @@ from phantomlib.arguments import Array, whole_number
 from phantomlib.errors import InputError
 from phantomlib.samples import tables
 from phantomlib.samples.omissions import doubtful_lines
-from phantomlib.samples.sheets import NUMBER, REMEDY, Row, Sheet, key, number, read_sheet
-from phantomlib.samples.tables import MISSING, Table, find_table, is_data, is_words, unreadable
-from phantomlib.samples.times import TIME, Span, claim, is_dated, span_in, uneven_before
+from phantomlib.samples.sheets import NUMBER, REMEDY, Row, Sheet, number, read_sheet
+from phantomlib.samples.tables import MISSING, Table, find_table, is_data, unreadable
+from phantomlib.samples.times import TIME, uneven_before
 
 __getattr__ = moved_from(__name__)
 
-_MISSING_ROW = "the times are not evenly spaced at line {}: is a sample missing?"
-_SAY_MINUTES = "For minutes and seconds, write the times as mm:ss, and put that in their heading."
+MISSING_ROW = "the times are not evenly spaced at line {}: is a sample missing?"
 _THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")  # or a number with three decimals
 _GROUPED = re.compile(r"[-+]?\d{1,3}([.,'\s])\d{3}(\1\d{3})*(?!\1)[.,]\d+")  # as 1,234.5
 
 
-class _DoubtfulMark(InputError):
+class DoubtfulMark(InputError):
     """A point or a comma may be for decimals or for thousands."""
 
 
@@ -49,29 +48,10 @@ def read_samples(
             The headings may stand above the first. With a column too, no row is refused as a
             title or a total.
     """
-    return _read(path, column, lines)[0]
+    return read_table(path, column, lines)[0]
 
 
-def read_with_times(
-    path: str | os.PathLike[str],
-    column: str | int | None,
-    lines: tuple[int, int] | None,
-    time_column: str | int | None = None,
-    needed: bool = False,
-) -> tuple[Array, Span | None, str]:
-    """As `read_samples`, with the span of the file's times, and sentences on any other reading.
-
-    If the times are `needed`, a named column that gives none is an error, and so is a doubtful
-    mark in a column that is headed like times.
-    """
-    samples, sheet, table, index, doubt = _read(path, column, lines)
-    span, remarks = _times(sheet, table, index, time_column, needed)
-    if span and span.gap and (missing := _MISSING_ROW.format(span.gap)) not in doubt:
-        warnings.warn(missing, stacklevel=2)
-    return samples, span, remarks
-
-
-def _read(
+def read_table(
     path: str | os.PathLike[str], column: str | int | None, lines: tuple[int, int] | None
 ) -> tuple[Array, Sheet, Table, int, str]:
     sheet = read_sheet(Path(path).expanduser(), column, lines)
@@ -94,7 +74,7 @@ def _chosen(sheet: Sheet, table: Table, column: str | int | None) -> int:
         return table.named
     if column is not None:
         return whole_number("column", column, -table.width, table.width - 1) % table.width
-    records = [i for i in table.numeric if i or not _has_index(table)] or table.numeric
+    records = [i for i in table.numeric if i or not has_index(table)] or table.numeric
     if len(records) != 1:
         raise _choice_error(sheet, "name the column")
     if _times_of_another(table, records[0]):
@@ -103,87 +83,10 @@ def _chosen(sheet: Sheet, table: Table, column: str | int | None) -> int:
     return records[0]
 
 
-def _has_index(table: Table) -> bool:
+def has_index(table: Table) -> bool:
     """Whether the first column alone has no heading and holds whole numbers, as a row index."""
     unnamed = table.header.field(1) and not table.header.field(0)
     return bool(unnamed) and all(row.fields[0].isdecimal() for row in table.data if any(row.fields))
-
-
-def _times(
-    sheet: Sheet, table: Table, index: int, named: str | int | None, needed: bool
-) -> tuple[Span | None, str]:
-    """The first column to give times. Its rivals are named, and so is any that we passed over."""
-    rows = [Row(n, [v.removeprefix("#") for v in row]) for n, row in table.data if any(row)]
-    headings = [table.header.field(i) for i in range(table.width)]
-    if all(map(is_data, filter(None, headings))) and not _has_index(table):
-        headings = [""] * table.width
-    if len(rows) < 2:
-        return None, ""
-    if named is None:
-        columns = _candidates(table, rows, index)
-    else:
-        columns = [_named(named, table, headings, index)]
-    columns = [i - (i > 0 and is_dated(rows, i - 1)) for i in columns]
-    claims = {i: claim(rows, i, headings[i], index) for i in columns}
-    chosen, place, remarks = None, table.width, []
-    doubted, refuse = False, named is not None
-    for i in sorted(claims, key=claims.__getitem__):
-        aside, plain, *_ = claims[i]
-        name = f"column {i} ({headings[i]})".removesuffix(" ()")
-        label = " ".join(row.field(i) for row in table.above if row.line >= table.header.line)
-        try:
-            numbers = [] if TIME.match(rows[0].field(i)) else _numbers(rows, i, sheet).tolist()
-            span = span_in(rows, i, label, numbers)
-        except ValueError as error:
-            if i < place:
-                remarks.append(f"We cannot read {name} as times: {error}.")
-            doubted |= not plain and i < index
-            refuse |= not plain and isinstance(error, _DoubtfulMark)
-            continue
-        if chosen or named is None and (aside or plain and doubted):
-            remarks.append(f"The times could be in {name}, which starts with {span.start}.")
-            continue
-        chosen, place = span._replace(heading=headings[i] or name), i
-        if plain and i > index and named is None:
-            remarks.append(f"We took {name} for the times, though it follows the samples.")
-        if span.maybe_minutes and not re.search(r"h:mm?\b(?!:)", label.lower()):
-            parts = " and minutes" if span.start.count(":") == 1 else ", minutes and seconds"
-            remarks.append(f"We read {span.start} as hours{parts}. {_SAY_MINUTES}")
-    if needed and refuse and not chosen:
-        raise InputError(" ".join([*remarks, "Mend that, or set time_column or interval"]))
-    more = ["There are more such columns."] * (len(remarks) > 6)
-    return chosen, " ".join(remarks[:6] + more)
-
-
-def _candidates(table: Table, rows: list[Row], index: int) -> list[int]:
-    """The other columns, less a row index. Those that stay put or wander are a last resort."""
-    indexed = _has_index(table) and [row.field(0) for row in rows[:2]] in (["0", "1"], ["1", "2"])
-    others = [i for i in range(indexed, table.width) if i != index]
-    others = [i for i in others if any(row.field(i) for row in rows)]
-    likely = []
-    for i in others:
-        steps = np.diff([number(row.field(i)) for row in rows])
-        wanders = min(np.sum(steps > 0), np.sum(steps < 0)) > 1 + steps.size // 10
-        if len({row.field(i) for row in rows}) > 1 and not wanders:
-            likely.append(i)
-    return likely or others
-
-
-def _named(name: str | int, table: Table, headings: list[str], index: int) -> int:
-    """The position of `time_column`. Figures are a position, unless they head a column."""
-    found = [i for i, v in enumerate(headings) if v == name]
-    others = [row.fields for row in table.above if len(row.fields) == table.width and is_words(row)]
-    for fields in headings, *others:
-        found = found or [i for i, v in enumerate(fields) if v and key(v) == key(str(name))]
-    if not isinstance(name, str) or not found and re.fullmatch(r"-?\d+", name):
-        position, width = int(name) if isinstance(name, str) else name, len(headings)
-        found = [whole_number("time_column", position, -width, width - 1) % width]
-    if len(found) == 1 and found != [index]:
-        return found[0]
-    fault = "holds the samples" if found == [index] else "heads no single column"
-    offer = ", ".join(f"{i} {v!r}" if v else str(i) for i, v in enumerate(headings) if i != index)
-    remedy = f"Give a heading or a position from these: {offer}" if offer else "Set it to None"
-    raise InputError(f"time_column = {name!r} {fault}. {remedy}")
 
 
 def _times_of_another(table: Table, index: int) -> bool:
@@ -195,7 +98,7 @@ def _times_of_another(table: Table, index: int) -> bool:
     if not later or not steps.size:
         return False
     regular = steps.size > 1 and np.mean(abs(steps - np.median(steps)) < 0.04 * abs(steps)) > 0.5
-    one_way = index <= _has_index(table) and (steps.min() >= 0 or steps.max() <= 0)
+    one_way = index <= has_index(table) and (steps.min() >= 0 or steps.max() <= 0)
     figures = sum(bool(re.search(r"\d", v) or MISSING.fullmatch(v)) for t in later for v in t[1:])
     return regular or one_way and 2 * figures > len(rows)
 
@@ -223,9 +126,9 @@ def _read_column(sheet: Sheet, table: Table, index: int) -> tuple[Array, str]:
     """The samples, and any warning that goes with them."""
     tables.check_shape(table, index, sheet)
     data = [row for row in table.data if any(row.fields)]
-    uneven = uneven_before(data, index, _has_index(table))
+    uneven = uneven_before(data, index, has_index(table))
     left_out = doubtful_lines(sheet, table, index, uneven)
-    samples = _numbers(data, index, sheet)
+    samples = numbers_in(data, index, sheet)
     guess = tables.title_or_total(data, index, samples, headed=table.named is not None)
     if guess and not sheet.told:
         raise InputError(f"{guess}. If it is a sample, give both lines and column")
@@ -235,14 +138,14 @@ def _read_column(sheet: Sheet, table: Table, index: int) -> tuple[Array, str]:
         rest = data[1].line, data[-1].line
         doubts = [f"line {data[0].line} stands apart. If it is a heading, give lines={rest}."]
     elif uneven:
-        doubts += [_MISSING_ROW.format(min(uneven))]
+        doubts += [MISSING_ROW.format(min(uneven))]
     if left_out:
         some = ", ".join(f"line {line}" for line in left_out[:5]) + ", …" * (len(left_out) > 5)
         doubts += [f"we left out {some}, which could be a sample or head another record"]
     return samples, " And ".join(doubts)
 
 
-def _numbers(data: list[Row], index: int, sheet: Sheet) -> Array:
+def numbers_in(data: list[Row], index: int, sheet: Sheet) -> Array:
     shape = len(data[0].fields), is_data(data[0].fields[0])
     alike = [row for row in sheet.outside if (len(row.fields), is_data(row.field(0))) == shape]
     texts = [row.field(index) for row in data + alike]
@@ -261,7 +164,7 @@ def _numbers(data: list[Row], index: int, sheet: Sheet) -> Array:
         marks = {"," if sheet.separator == ";" else "."}
     for row, text in zip(data, texts, strict=True):
         if _THOUSANDS.fullmatch(text) and marks != {text[-4]}:
-            raise _DoubtfulMark(
+            raise DoubtfulMark(
                 f"line {row.line}: the mark in {text!r} may be for decimals or for thousands. "
                 "Save the numbers with no thousands separator, or with one more decimal"
             )

@@ -4,6 +4,7 @@ import csv
 import re
 import sys
 import unicodedata
+from collections.abc import Sequence
 from contextlib import suppress
 from itertools import pairwise
 from pathlib import Path
@@ -43,6 +44,7 @@ class Sheet(NamedTuple):
     outside: list[Row]  # the lines that were not asked for
     separator: str
     told: bool  # the caller gave the lines and the column, so the layout needs no guessing
+    texts: Sequence[str] = ()  # the lines as they are written
 
 
 def key(heading: str) -> str:
@@ -88,7 +90,8 @@ def read_sheet(path: Path, column: str | int | None, span: tuple[int, int] | Non
         elif separator == " " and len(fields) != width:
             fields[:] = [remarks.get(n, lines[n]).strip().strip('"')]
     comments = [row for row in others if row.line not in rest]
-    return Sheet(rows, comments, [row for row in others if row.line in rest], separator, told)
+    outside = [row for row in others if row.line in rest]
+    return Sheet(rows, comments, outside, separator, told, texts)
 
 
 def _without_comments(lines: Lines) -> Lines:

@@ -16,6 +16,7 @@ _SUMMARY = re.compile(
     r"(grand |sub)?(totals?|sum(me)?|gesamt|average|avg|mean|median|max|min)(imum| \w+)?\W*",
     re.IGNORECASE,
 )
+_SOME_COMMAS_SPACED = re.compile(r"(?=.*, )(?=.*,\S)")  # as in: Time, s,level
 _UNIT = re.compile(r".{0,3}|[\W\d].*|.*/.*")  # by its shape, as kg, (volts) or rad/s
 _TIME_UNIT = re.compile(r"(\w*second|minute|hour|day|year)s", re.IGNORECASE)
 
@@ -103,6 +104,8 @@ def find_table(sheet: Sheet, column: str | int | None) -> Table:
         )
     elif sentence and width > 2 or header in sheet.comments and header not in comments:
         doubt = f"line {header.line} was taken for headings: is it a sentence?"
+    elif header in wide and found[0] and _SOME_COMMAS_SPACED.match(sheet.texts[header.line - 1]):
+        doubt = f"line {header.line} has too many headings. If one holds a comma, put it in quotes"
     return Table(above, header, data, width, numeric, found[0], doubt)
 
 

@@ -272,3 +272,11 @@ def test_the_released_names_still_answer(write):
     assert reading.read_timed(file, "level", lines=(3, 6))[1].first == 2
     rows = [Row(n, [str(5 * n), "1"]) for n in range(1, 5)]
     assert times.span_of(rows, ["t", "level"], 1).last == 20
+
+
+@pytest.mark.parametrize("lines", [None, (2, 6)])
+def test_a_comma_within_a_heading_is_pointed_out(write, lines):
+    with pytest.warns(UserWarning, match="line 1 has too many headings"):
+        read_samples(write("Time, s,level,other", "{t},{v},7", EVEN), "level", lines=lines)
+    quoted = write('"Time, s",level,other', "{t},{v},7", EVEN)
+    assert read_samples(quoted, "level", lines=lines).tolist() == LEVELS

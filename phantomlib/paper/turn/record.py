@@ -12,7 +12,7 @@ from phantomlib.arguments import Array, Interval, checked_interval
 from phantomlib.errors import InputError
 from phantomlib.paper.turn.inputs import read
 from phantomlib.plots.text import escape, markdown, number_text
-from phantomlib.samples.reading import read_with_times
+from phantomlib.samples.time_column import read_with_times
 from phantomlib.samples.times import Span
 
 __getattr__ = moved_from(__name__)
