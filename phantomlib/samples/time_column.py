@@ -11,8 +11,10 @@ from phantomlib.errors import InputError
 from phantomlib.samples.reading import MISSING_ROW, DoubtfulMark, has_index, numbers_in, read_table
 from phantomlib.samples.sheets import Row, Sheet, key, number
 from phantomlib.samples.tables import Table, is_data, is_words
-from phantomlib.samples.times import TIME, Span, claim, is_dated, span_in
+from phantomlib.samples.times import TIME, Span, is_dated, span_in
 
+_HINT = re.compile(r"^t\b|\((m?s|min|h)\)|(?i:time|date|year|month|week|day|hour|minute|second)")
+_COUNTER = re.compile(r"(#|[ijkn]|n[or]|num(ber)?|idx?|index|row|sample|unnamed.*)\W*", re.I)
 _SAY_MINUTES = "For minutes and seconds, write the times as mm:ss, and put that in their heading."
 
 
@@ -50,7 +52,7 @@ def _times(
     else:
         columns = [_named(named, table, headings, index)]
     columns = [i - (i > 0 and is_dated(rows, i - 1)) for i in columns]
-    claims = {i: claim(rows, i, headings[i], index) for i in columns}
+    claims = {i: _claim(rows, i, headings[i], index) for i in columns}
     chosen, place, remarks = None, table.width, []
     doubted, refuse = False, named is not None
     for i in sorted(claims, key=claims.__getitem__):
@@ -93,6 +95,17 @@ def _candidates(table: Table, rows: list[Row], index: int) -> list[int]:
         if len({row.field(i) for row in rows}) > 1 and not wanders:
             likely.append(i)
     return likely or others
+
+
+def _claim(rows: list[Row], index: int, heading: str, samples: int) -> tuple[int, ...]:
+    """The order in which columns are tried for times. The reader is told of the rivals."""
+    first, second = (row.field(index) for row in rows[:2])
+    plain = not (TIME.match(first) or _HINT.search(heading))
+    behind = index > samples and not re.match(r"[TxX]\b", heading)
+    aside = plain and (behind or bool(_COUNTER.fullmatch(heading)))  # only offered, never taken
+    counts = plain and number(second) == number(first) + 1
+    place = index if index > samples or plain and not counts else samples - index
+    return aside, plain, not TIME.match(first), heading not in ("T", "x"), counts, place
 
 
 def _named(name: str | int, table: Table, headings: list[str], index: int) -> int:

@@ -18,8 +18,6 @@ _STAMP = r"(?:(\d+)[-/.](\d+)[-/.](\d+) *)?(?:(\d+):(\d\d|\d+(?=:))(?::([\d.,]+)
 _ORDERS = (2, 0, 1), (2, 1, 0), (0, 1, 2)  # the places of the year, the month and the day
 _UNITS = {"days": 86400, "hours": 3600, "minutes": 60, "seconds": 1}
 _MINUTES = re.compile(r"(?<![:\w])m\w*\.? ?: ?s", re.IGNORECASE)  # mm:ss, but not hh:mm:ss
-_HINT = re.compile(r"^t\b|\((m?s|min|h)\)|(?i:time|date|year|month|week|day|hour|minute|second)")
-_COUNTER = re.compile(r"(#|[ijkn]|n[or]|num(ber)?|idx?|index|row|sample|unnamed.*)\W*", re.I)
 
 
 class Span(NamedTuple):
@@ -80,17 +78,6 @@ def uneven_before(rows: list[Row], end: int, indexed: bool) -> set[int] | None:
         if not (i < indexed or counts or all(row.field(i) == first for row in rows)):
             break
     return found
-
-
-def claim(rows: list[Row], index: int, heading: str, samples: int) -> tuple[int, ...]:
-    """The order in which columns are tried for times. The reader is told of the rivals."""
-    first, second = (row.field(index) for row in rows[:2])
-    plain = not (TIME.match(first) or _HINT.search(heading))
-    behind = index > samples and not re.match(r"[TxX]\b", heading)
-    aside = plain and (behind or bool(_COUNTER.fullmatch(heading)))  # only offered, never taken
-    counts = plain and number(second) == number(first) + 1
-    place = index if index > samples or plain and not counts else samples - index
-    return aside, plain, not TIME.match(first), heading not in ("T", "x"), counts, place
 
 
 def span_in(rows: list[Row], index: int, label: str, numbers: list[float]) -> Span:
