@@ -179,3 +179,10 @@ def test_the_error_estimate_of_a_derivative_is_far_too_large():
     # The last bit and the libraries' versions move the medians from 14 to 51, and the share to 0.9.
     assert all(5 < np.median(found) < 150 for found in factors.values())
     assert np.mean(np.greater(factors[2], 1)) > 0.8 and max(factors[2]) > 1e4
+
+
+def test_the_estimate_on_a_short_wave_errs_on_the_safe_side():
+    """The figures in docs/samples.md."""
+    T = interpolate(np.sin(np.linspace(0, 2 * np.pi, 7)), (0, 2 * np.pi))
+    t = np.linspace(0, 2 * np.pi, 601)
+    assert np.abs(T(t) - np.sin(t)).max() < 1e-9 and 0.05 < T.error_estimate < 0.2

@@ -6,6 +6,7 @@ from phantomlib.paper.turn.errors import shorten_errors
 from phantomlib.paper.turn.inputs import read
 from phantomlib.paper.turn.periodic import note_if_periodic, note_if_record_periodic
 from phantomlib.paper.turn.record import read_timed_record
+from phantomlib.paper.turn.steps import step
 from phantomlib.paper.turn.view import keep_f_in_view
 
 __getattr__ = moved_from(__name__)
@@ -18,4 +19,5 @@ __all__ = [
     "read",
     "read_timed_record",
     "shorten_errors",
+    "step",
 ]

@@ -10,20 +10,20 @@ from phantomlib.arguments import Array, real_array
 from phantomlib.errors import InputError
 from phantomlib.paper.turn import formula
 from phantomlib.paper.turn.description import describe
-from phantomlib.paper.turn.errors import shorten_errors
 from phantomlib.paper.turn.shorthand import understood
+from phantomlib.paper.turn.steps import step
 from phantomlib.plots.text import markdown
 
 
 def read(**inputs: Any) -> tuple[Any, ...]:
-    """The inputs as the library takes them, in the order given. It also calls `shorten_errors`.
+    """The inputs as the library takes them, in the order given. It is also the first `step`.
 
     Any input may be text, as papermill passes it: "x^2", "np.sin", "(0, 2*pi)" or "None". Text is
     run as code, like the cell that it stands for. ``f`` becomes an expression or a function, and
     ``samples`` a row of finite numbers, unless it is None. The rest become numbers, or tuples.
     Given ``f`` and ``interval`` and no samples, it shows what it has read.
     """
-    shorten_errors()
+    step(1, inputs)
     readers = dict(f=_function, samples=_record, degrees=_counts, nodes=_counts, width=_size)
     found = {name: readers.get(name, _numbers)(name, value) for name, value in inputs.items()}
     if {"f", "interval"} <= found.keys() and found.get("samples") is None:
