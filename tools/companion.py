@@ -36,8 +36,8 @@ Of the {entries} entries in the tables, {tabled[reproduced]} agree with ours wit
 {tabled[differs]} differ.
 
 For what to change, look for the mark {marks[corrected]}. In a formula, a frame shows the part that
-changes. The mark {marks[differs]} means that we obtain another number. The mark {read_mark} means
-that the verdict rests on our reading, which the line gives.
+changes. The mark {marks[differs]} means that we obtain another number, and ours comes first.
+The mark {read_mark} means that the verdict rests on our reading, which the line gives.
 """
 
 
