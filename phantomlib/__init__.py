@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from phantomlib.samples.reading import read_samples
     from phantomlib.series import phantom_series, selected_series, sigma
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 __all__ = [
     "difference_phantoms",
     "error_ratio",

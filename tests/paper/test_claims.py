@@ -59,7 +59,7 @@ def test_each_claim_is_checked_in_the_chapter_that_the_register_names():
 
 def test_the_register_is_complete():
     assert len({cell.id for cell in CELLS}) == 72
-    assert all(claim.explanation for claim in CLAIMS.values() if claim.verdict != "reproduced")
+    assert all(claim.why for claim in CLAIMS.values() if claim.verdict != "reproduced")
 
 
 SENTENCES = [claim for claim in CLAIMS.values() if claim.rule in ("statement", "analogy")]

@@ -12,7 +12,7 @@ import pytest
 from releases import made_by, unpack
 
 pytestmark = pytest.mark.slow
-COMMITS = "58530da", "2d62fa6"
+COMMITS = "58530da", "2d62fa6", "3694bb2"
 TIMES = [None, None, None, "{n}", "{n}.5", "2024-03-{n:02}", "2024-{n:02}", "{n:02}:30", "#{n}"]
 TIMES += ["3/{n}/2024 6:00", "Day{n}"]
 TITLES = ["Pond log", "Survey 2 of 5", "Pond log|", "# Revised in 2021", "# Level of pond", "#"]
@@ -163,6 +163,6 @@ def test_the_promise_is_kept(judged):
     assert broken_promises(*judged, "today") == []
 
 
-def test_the_last_release_would_have_failed_in_both_ways(judged):
+def test_an_earlier_release_would_have_failed_in_both_ways(judged):
     faults = {now for _, now, _ in broken_promises(*judged, "2d62fa6")}
     assert {"refused", "wrong in silence"} <= faults
