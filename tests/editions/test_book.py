@@ -425,11 +425,12 @@ def test_two_clicks_lead_from_any_claim_to_the_cell_that_recomputes_it(built, vi
 def test_on_the_site_a_link_to_a_check_unfolds_its_code(visit, report):
     page = visit(report)
     page.locator("#uniform-only-inside td:last-child a").click()
+    page.wait_for_url("**/01_the_problem.html#check-*")
+    settle(page)  # the page lands only when its formulas are set
     code = page.locator("div.cell.tag_hide-input:has(:target) .cell_input")
     expect(code).to_be_in_viewport()
     expect(code).to_contain_text('"uniform-only-inside"')
     expect(page.locator(":target")).to_be_in_viewport()
-    settle(page)
 
 
 def test_each_table_leads_to_its_code_and_to_the_causes(visit):
