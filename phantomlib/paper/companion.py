@@ -10,8 +10,8 @@ from typing import NamedTuple
 from phantomlib.paper import layout
 from phantomlib.paper.claims import AS_WE_READ_IT, CELLS, Cell
 from phantomlib.paper.coverage import OUTLINE, Item
-from phantomlib.paper.errata import Misprint, section_on
-from phantomlib.paper.layout import FORMULAS, ratio_text
+from phantomlib.paper.errata import Misprint
+from phantomlib.paper.layout import FORMULAS, ratio_text, section_on
 from phantomlib.paper.places import ALL_ENTRIES, Place, Places
 from phantomlib.paper.results import NOT_CHECKED, VERDICTS, Result, tally
 

@@ -16,7 +16,7 @@ from phantomlib import __version__, plots
 from phantomlib.paper import companion, layout
 from phantomlib.paper.claims import AS_WE_READ_IT, Cell
 from phantomlib.paper.coverage import ASSUMPTIONS, PREAMBLES
-from phantomlib.paper.errata import MISPRINTS, in_brief, section_on
+from phantomlib.paper.errata import MISPRINTS, in_brief
 from phantomlib.paper.figures import CAPTIONS
 from phantomlib.paper.places import ALL_ENTRIES, BY_HAND, evidence_page, places_in
 from phantomlib.paper.results import NOT_CHECKED, Result, group_of, outcome, summary
@@ -85,7 +85,7 @@ def report_html(
         code=places.get(ALL_ENTRIES),
         by_hand=places.get(BY_HAND),
         causes_of=companion.causes_of,
-        causes={cell: places.get(on) for cell in differing if (on := section_on(cell))},
+        causes={cell: places.get(on) for cell in differing if (on := layout.section_on(cell))},
         notebooks={name: evidence_page(name) for name in notebooks or {}},
         environment={
             "phantomlib": __version__,
